@@ -1,0 +1,1 @@
+"""Railway safety cases whose figures are computed, checked and published."""

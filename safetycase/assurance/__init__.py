@@ -1,0 +1,1 @@
+"""Traces, margins and the checks on a whole case."""

@@ -1,0 +1,1 @@
+"""The calculation language: grammar, units, evaluation, solving, derivations."""

@@ -1,0 +1,115 @@
+"""One type for every message: place, code, severity, hint."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning", "note"]
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file, with its decoded text where it has any."""
+
+    path: Path
+    text: str = ""
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    def __repr__(self) -> str:
+        return f"Source({self.path.name})"
+
+
+class Place(NamedTuple):
+    """Lines and columns count from 1. In a workbook they are the row and the column."""
+
+    source: Source
+    line: int = 1
+    column: int = 1
+    length: int = 1
+    cell: str = ""  # such as "Hazards!C7"
+
+    @property
+    def source_line(self) -> str:
+        lines = self.source.lines
+        return lines[self.line - 1] if 0 < self.line <= len(lines) else ""
+
+    @property
+    def brief(self) -> str:
+        """For a message that mentions a second place."""
+        return f"{self.source.path.name}:{self.cell or self.line}"
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: Severity
+    code: str
+    message: str
+    place: Place
+    hint: str = ""
+
+
+class Refusal(Exception):
+    """An error that ends the work on one statement, file or command."""
+
+    def __init__(self, code: str, message: str, place: Place, hint: str = "") -> None:
+        super().__init__(message)
+        self.finding = Finding("error", code, message, place, hint)
+
+
+class Findings:
+    """Collects findings, so that one run reports all independent ones."""
+
+    def __init__(self) -> None:
+        self._found: dict[Finding, None] = {}
+
+    def add(self, *findings: Finding) -> None:
+        self._found.update(dict.fromkeys(findings))
+
+    def error(self, code: str, message: str, place: Place, hint: str = "") -> None:
+        self.add(Finding("error", code, message, place, hint))
+
+    def warning(self, code: str, message: str, place: Place, hint: str = "") -> None:
+        self.add(Finding("warning", code, message, place, hint))
+
+    def note(self, code: str, message: str, place: Place, hint: str = "") -> None:
+        self.add(Finding("note", code, message, place, hint))
+
+    @contextmanager
+    def catching(self) -> Iterator[None]:
+        """Record a `Refusal` raised in the block, and go on after it."""
+        try:
+            yield
+        except Refusal as refusal:
+            self.add(refusal.finding)
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(sorted(self._found, key=_position))
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+
+def _position(finding: Finding) -> tuple[str, int, int]:
+    place = finding.place
+    return place.source.path.as_posix(), place.line, place.column
+
+
+def fails(findings: Iterable[Finding], strict: bool = False) -> bool:
+    failing = ("error", "warning") if strict else ("error",)
+    return any(finding.severity in failing for finding in findings)
+
+
+def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A hint that offers the nearest of the known words."""
+    by_folded = {name.casefold(): name for name in sorted(known) if name != word}
+    nearest = difflib.get_close_matches(word[:100].casefold(), by_folded, n=1, cutoff=0.6)
+    return f"Did you mean '{by_folded[nearest[0]]}'?" if nearest else otherwise

@@ -1,0 +1,1 @@
+"""Risk assessment methods, one file or folder each."""

@@ -1,0 +1,50 @@
+"""Text that remembers where it was written."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Self
+
+from safetycase.findings import Place
+
+if TYPE_CHECKING:
+    from pydantic_core import CoreSchema
+
+
+class Text(str):
+    """A YAML scalar, a spreadsheet cell or a line of a page, exactly as typed."""
+
+    place: Place
+
+    def __new__(cls, text: str, place: Place) -> Self:
+        self = super().__new__(cls, text)
+        self.place = place
+        return self
+
+    def __getnewargs__(self) -> tuple[str, Place]:  # type: ignore[override]
+        return str(self), self.place
+
+    def place_of(self, start: int, end: int) -> Place:
+        """Where `self[start:end]` stands in the file, or the whole text if that cannot be told."""
+        source, line, column, _, cell = self.place
+        if cell:
+            return self.place
+        line_start = self.rfind("\n", 0, start) + 1
+        typed = self[line_start:].partition("\n")[0]
+        line += self.count("\n", 0, start)
+        written = Place(source, line).source_line
+        found = written.find(typed, 0 if line_start else column - 1)
+        if found < 0:
+            return self.place
+        length = min(end - start, len(typed) - (start - line_start))
+        return Place(source, line, found + start - line_start + 1, max(length, 1))
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: Any) -> CoreSchema:
+        from pydantic_core import core_schema
+
+        return core_schema.is_instance_schema(cls)
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, *_: Any) -> dict[str, Any]:
+        # Editors read `1e-9` and `NO` as YAML's own types; here they all stay text.
+        return {"type": ["string", "number", "boolean"]}

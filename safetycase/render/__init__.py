@@ -1,0 +1,1 @@
+"""Results turned into pages, pictures and exports. Nothing is computed here."""
