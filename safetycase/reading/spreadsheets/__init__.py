@@ -1,0 +1,45 @@
+"""Tables from CSV, TSV, XLSX, XLS and ODS files.
+
+A reader for each format gives a `Grid` of cells. The table in it is then found in the same way
+for all of them, and becomes a `Sheet`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from pathlib import Path
+
+from safetycase.findings import Findings, Place
+from safetycase.model.text import Text
+from safetycase.reading.numbers import DecimalMark
+from safetycase.reading.spreadsheets.body import body_rows
+from safetycase.reading.spreadsheets.columns import Column, read_columns
+from safetycase.reading.spreadsheets.header import HeaderWords, locate_header
+from safetycase.reading.spreadsheets.sheet import Row, Sheet, table_rows
+from safetycase.reading.spreadsheets.workbook import read_grid
+
+__all__ = ["Column", "Row", "Sheet", "read_sheet"]
+
+
+def read_sheet(
+    path: Path,
+    place: Place,
+    findings: Findings,
+    *,
+    sheet: Text | None = None,
+    header: Text | None = None,
+    expected: Collection[str] = (),
+    decimal: DecimalMark | None = None,
+) -> Sheet:
+    """Read one table. `place` is where the file was named.
+
+    `header` is a row (`4`), two rows (`4-5`) or the table's cells (`B4:H20`). Where it or `sheet`
+    is not given, the `expected` header words help to find it.
+    """
+    words = HeaderWords(expected)
+    grid = read_grid(path, place, findings, sheet, words)
+    layout = locate_header(grid, header, words, findings)
+    row_numbers = body_rows(grid, layout, words, findings)
+    columns = read_columns(grid, layout, row_numbers)
+    rows = table_rows(grid, columns, row_numbers, findings)
+    return Sheet(columns, rows, decimal, grid.delimiter)

@@ -1,0 +1,134 @@
+"""A cell as a value of the calc language."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from safetycase.findings import Refusal
+from safetycase.model.text import Text
+from safetycase.reading.numbers import DecimalMark, TypedNumber, plain_value, typed_number
+from safetycase.reading.spreadsheets.columns import Column
+from safetycase.reading.spreadsheets.grid import EMPTY, Cell
+from safetycase.reading.spreadsheets.headings import one_line, scale_factor
+
+_NAME = re.compile(r"(?<![\w.])[^\W\d]")
+
+
+class CellText(Text):
+    """The text of a cell, with what the file stores behind it."""
+
+    cell: Cell = EMPTY
+
+
+def fault(text: CellText) -> Refusal | None:
+    """Why the cell has no content at all, not even as text."""
+    if text.cell.kind == "error":
+        message = f"the cell holds the error value {text}"
+        return Refusal("cell-error", message, text.place, "Correct it in the spreadsheet.")
+    if text.cell.kind == "uncalculated":
+        message = "the file stores no result for the formula in this cell"
+        hint = "Open the file in a spreadsheet program, recalculate it and save it."
+        return Refusal("uncalculated-formula", message, text.place, hint)
+    return None
+
+
+class Convention:
+    """What `1,000` and `1.000` mean in a file, as far as its other numbers and delimiter tell."""
+
+    def __init__(
+        self, rows: Sequence[Sequence[CellText]], given: DecimalMark | None, delimiter: str
+    ) -> None:
+        self._given, self._delimiter = given, delimiter
+        self._in_column: dict[int, set[DecimalMark]] = {}
+        self._in_file: set[DecimalMark] = set()
+        for row in rows:
+            for index, text in enumerate(row):
+                number = typed_number(text) if text and text.cell.kind == "text" else None
+                if number and (mark := number.decimal_mark):
+                    self._in_column.setdefault(index, set()).add(mark)
+                    # "1.2" may be a clause and "1,2" a list, which say nothing of other columns.
+                    if number.digits.startswith("0") or number.power or number.unit:
+                        self._in_file.add(mark)
+
+    def for_comma(self, column: Column) -> DecimalMark | None:
+        """The convention for `1,000`. None has it refused."""
+        own = self._in_column.get(column.index, set())
+        if self._given:
+            return self._given if own <= {self._given} else None
+        marks = set(own or self._in_file)
+        if self._delimiter == ";":
+            marks.add(",")
+        return marks.pop() if len(marks) == 1 else None
+
+    def for_point(self, column: Column) -> DecimalMark:
+        """The convention for `1.000`. The comma has it refused."""
+        own = self._in_column.get(column.index, set())
+        if "," in own or self._given == ",":
+            return ","
+        if own or self._given:
+            return "."
+        if self._delimiter == ",":
+            return "," if "," in self._in_file else "."
+        if any("," in marks for marks in self._in_column.values()):
+            return ","
+        return "," if self._delimiter == ";" and not self._in_file else "."
+
+
+def cell_value(text: CellText, column: Column, convention: Convention, expression: bool) -> Text:
+    if refusal := fault(text):
+        raise refusal
+    if not text:
+        message = f"the cell in column '{column.name}' is empty"
+        raise Refusal("empty-cell", message, text.place, "Enter a value, and 0 if it is zero.")
+    if text.cell.kind == "date":
+        message = f"the cell in column '{column.name}' holds the date or time {text}"
+        hint = "Format the cell as a number, and enter the value again."
+        raise Refusal("not-a-number", message, text.place, hint)
+    if text.cell.kind == "number":
+        plain = _joined(text.cell.number, text.cell.unit, text)
+    else:
+        decimal = convention.for_comma(column) if "," in text else convention.for_point(column)
+        plain = plain_value(Text(one_line(text), text.place), decimal)
+    if number := typed_number(plain):
+        return _with_unit(plain, number, column)
+    if not expression:
+        message = f"'{one_line(text)[:60]}' in column '{column.name}' is not a number"
+        hint = "Enter one number, with or without a unit."
+        raise Refusal("not-a-number", message, text.place, hint)
+    if (column.unit or column.unit_is_unclear) and (
+        not _NAME.search(plain) or scale_factor(column.unit)
+    ):
+        raise _unclear_unit(plain, column, "Write a plain number, or take the unit off the header.")
+    return plain
+
+
+def _with_unit(plain: Text, number: TypedNumber, column: Column) -> Text:
+    own, factor = number.unit.strip(), scale_factor(column.unit)
+    if own:
+        # A percent cell under [1/h] lacks the header's unit, and one under [ppm] contradicts it.
+        if own == "%" and column.unit.startswith("%"):
+            return _joined(plain.removesuffix("%").rstrip(), column.unit, plain)
+        if factor or (own == "%" and column.unit):
+            raise _unclear_unit(plain, column, "Give the unit in the cell or in the header.")
+        return plain
+    if factor:
+        return Text(f"{plain} * {plain_value(Text(factor, column.header.place))}", plain.place)
+    value = _joined(plain, column.unit, plain)
+    if column.unit_is_unclear or not typed_number(value):
+        hint = "End the column's own header with its unit, such as 'D [h]' or 'C [%]'; [-] is none."
+        raise _unclear_unit(plain, column, hint)
+    return value
+
+
+def _joined(number: str, unit: str, at: Text) -> Text:
+    if not unit:
+        return Text(number, at.place)
+    unit = re.sub(r"(?:^1)? ?/ ?|(?:^| )(?:per|pro|je) ", "/", unit)
+    return Text(number + unit if unit.startswith("/") else f"{number} {unit}", at.place)
+
+
+def _unclear_unit(value: Text, column: Column, hint: str) -> Refusal:
+    heading = one_line(f"{column.group} {column.header}")
+    message = f"the unit of '{value}' under the header '{heading}' is unclear"
+    return Refusal("unclear-unit", message, value.place, hint)
