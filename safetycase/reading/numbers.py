@@ -11,8 +11,10 @@ from safetycase.model.text import Text
 DecimalMark = Literal[",", "."]
 
 _LONGEST_NUMBER = 200
-_SPACES_AND_DASHES = str.maketrans(
-    dict.fromkeys("\u00a0\u2007\u2009\u202f\t", " ") | dict.fromkeys("−–‑‐", "-")
+_FULL_WIDTH = {chr(ord(sign) + 0xFEE0): sign for sign in "0123456789.,+-%"}
+_UNKNOWN_TO_CALC = _FULL_WIDTH | dict.fromkeys("–‑‐", "-")
+_TO_ASCII = str.maketrans(
+    _UNKNOWN_TO_CALC | {"−": "-"} | dict.fromkeys("\u00a0\u2007\u2009\u202f\t", " ")
 )
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _POWER = rf"(?: ?(?:\^|\*\*) ?(?:[+-]?[0-9]+|\([+-]?[0-9]+\))|[⁺⁻]?[{_RAISED}]+)"
@@ -61,7 +63,7 @@ def typed_number(text: str) -> TypedNumber | None:
     """The parts of `text`, if the whole of it is a number with an optional unit."""
     if len(text) > _LONGEST_NUMBER:
         return None
-    match = _TYPED.fullmatch(text.translate(_SPACES_AND_DASHES).strip())
+    match = _TYPED.fullmatch(text.translate(_TO_ASCII).strip())
     if match is None:
         return None
     number = TypedNumber(*match.groups(""))
@@ -78,14 +80,10 @@ def plain_value(text: Text, decimal: DecimalMark | None = None) -> Text:
         return text
     digits = _plain_digits(number.digits, _decimal_mark(number, text, decimal))
     power, unit = _plain_power(number.power), _plain_unit(number.unit)
-    same_power = power.lower() == number.power.lower()
-    if digits == number.digits and same_power and unit == number.unit and not _has_dash(text):
+    unchanged = (digits, power.lower(), unit) == (number.digits, number.power.lower(), number.unit)
+    if unchanged and _UNKNOWN_TO_CALC.keys().isdisjoint(text):
         return text
     return Text(f"{number.sign}{digits}{power}{unit}", text.place)
-
-
-def _has_dash(text: str) -> bool:
-    return any(dash in text for dash in "–‑‐")
 
 
 def _decimal_mark(number: TypedNumber, text: Text, decimal: DecimalMark | None) -> DecimalMark:
@@ -126,7 +124,7 @@ def _refuse_lookalikes(text: Text, decimal: DecimalMark | None) -> None:
         raise _point_among_commas(text, grouped[0])
     if len(text) > _LONGEST_NUMBER:
         return
-    typed = text.translate(_SPACES_AND_DASHES).strip()
+    typed = text.translate(_TO_ASCII).strip()
     if lost := _LOST_POWER.fullmatch(typed):
         exponent = lost["exponent"]
         message = f"'{text}' may be a subtraction, or a power of ten that lost its raised exponent"

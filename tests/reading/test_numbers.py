@@ -34,6 +34,7 @@ PLACE = Place(Source(Path("case.yaml")), 3, 7)
         ("1,000", ".", "1000"),
         ("−0,5", None, "-0.5"),
         ("1e–6", None, "1e-6"),
+        ("０．００７", None, "0.007"),
         ("0,5%", None, "0.5%"),
         ("1e-6 per year", None, "1e-6/year"),
         ("10^-6 per h", None, "10^-6/h"),

@@ -12,7 +12,7 @@ from safetycase.findings import Place
 from safetycase.reading.spreadsheets.grid import too_large
 
 MAX_UNPACKED_BYTES = 100_000_000
-MAX_ELEMENTS = 1_500_000
+MAX_ELEMENTS = 1_000_000
 _MAX_DEPTH = 100
 _MAX_ELEMENT_BYTES = 5_000_000
 _CHUNK_BYTES = 65_536

@@ -10,7 +10,8 @@ from typing import Literal, NamedTuple
 
 from safetycase.findings import Place, Refusal, Source
 
-MAX_CELLS = 500_000
+MAX_CELLS = 250_000
+MAX_ROWS = 100_000
 MAX_CHARACTERS = 50_000_000
 MAX_SHEETS = 1000
 
@@ -117,6 +118,8 @@ class Grid:
         if cell.text:
             self.budget.spend(1, len(cell.text))
             self.rows.setdefault(row, {})[column] = cell
+            if len(self.rows) > MAX_ROWS:
+                raise too_large(f"has more than {MAX_ROWS:,} rows", self.budget.place)
 
     def merge(self, area: Area) -> None:
         self.budget.spend(1)

@@ -50,7 +50,7 @@ def is_unit_row(cells: Mapping[int, Cell]) -> bool:
     units = [unit_alone(cell.text) for cell in cells.values()]
     # One bare letter is as likely a name.
     evident = any(len(cell.text) > 1 or cell.text in "h%" for cell in cells.values())
-    return None not in units and any(units) and evident
+    return None not in units and (evident if any(units) else len(units) > 1)
 
 
 def locate_header(grid: Grid, given: Text | None, words: HeaderWords, findings: Findings) -> Layout:

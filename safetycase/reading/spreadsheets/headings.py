@@ -13,6 +13,8 @@ _UNIT_WORD = (
     r"(?:second|minute|hour|day|week|month|year|metre|meter|kilometre|kilometer)s?)(?:\^?-1|⁻¹)?"
 )
 _UNIT = re.compile(rf"(?:1? ?/ ?|per )?{_UNIT_WORD}(?:(?: ?/ ?| per )[^\W\d]+)*")
+# Headers are often set in capitals. These units mean nothing else when they are.
+_CAPITALISED = re.compile(r"\b(?:h|min|km|kg|ppm|per|(?:hour|day|week|month|year)s?)\b", re.I)
 _NO_UNIT = ("", "-", "–", "—", "1", "/")
 _SQUARE = re.compile(r"(.*?) ?\[ ?(?:in )?([^\[\]]*?) ?\]")
 _LOOSE = (
@@ -56,7 +58,8 @@ def split_heading(heading: str) -> tuple[str, str]:
     if len(heading) > _LONGEST_HEADING:
         return heading, ""
     if match := _SQUARE.fullmatch(heading):
-        return match[1], "" if match[2] in _NO_UNIT else match[2]
+        unit = _CAPITALISED.sub(lambda word: word[0].lower(), match[2])
+        return match[1], "" if unit in _NO_UNIT else unit
     for pattern in _LOOSE:
         if match := pattern.fullmatch(heading):
             name, unit = match[1].strip(), match[2]

@@ -92,8 +92,16 @@ def _obvious_grid(
         return grids[0]
     hint = f"Name one with 'sheet': {', '.join(grid.name for grid in grids)}."
     fitting = [grid for grid in grids if words.rows_in(grid)]
+    fitting = fitting or [grid for grid in grids if _holds_table(grid)]
     if len(fitting) != 1:
         raise Refusal("ambiguous-sheet", f"'{path.name}' has several sheets", place, hint)
     message = f"of the sheets of '{path.name}', only '{fitting[0].name}' is read"
     findings.note("sheet-chosen", message, place, hint)
     return fitting[0]
+
+
+def _holds_table(grid: Grid) -> bool:
+    """A cover or a sheet of notes has no figures, and no two rows of several cells."""
+    rows = grid.rows.values()
+    has_figures = any(cell.kind == "number" for cells in rows for cell in cells.values())
+    return has_figures or sum(len(cells) > 1 for cells in rows) > 1

@@ -12,6 +12,7 @@ CLEAN = "name,C,D [h]\ncar,0.007,10\nbus,0.003,2.5\n"
         CLEAN.replace(",", ";").replace(".", ","),
         CLEAN.replace("\n", ",,\r\n"),
         CLEAN.replace("\n", "\n\n"),
+        CLEAN.replace("\ncar", "\n-,-,\ncar"),
         "sep=|\n" + CLEAN.replace(",", "|"),
         "Accidents\n\n" + CLEAN,
         "Accidents,,\nProject:,Crossing,\n" + CLEAN,
@@ -116,11 +117,17 @@ def test_groups_named_like_units_are_no_row_of_units(bench):
 
 def test_choice_of_sheet(bench):
     def add_cover(book, _):
-        book.add_worksheet("Cover").write("A1", "Hazard log")
+        book.add_worksheet("Cover").write_row("A1", ["Revision", 3])
 
     path = bench.xlsx([["C", "F"], [1, 2]], add_cover)
     assert bench.refusal(path).code == "ambiguous-sheet"
     assert bench.refusal(path, sheet="Lok").hint == "Did you mean 'Log'?"
     assert bench.read(path, sheet=" log").rows == (("1", "2"),)
     assert bench.read(path, expected=["C", "F"]).rows == (("1", "2"),)
+    assert bench.codes == ["sheet-chosen"]
+
+
+def test_a_sheet_of_notes_is_passed_over(bench):
+    path = bench.xlsx([["C", "F"], [1, 2]], lambda book, _: book.add_worksheet().write("A1", "Hi"))
+    assert bench.read(path).rows == (("1", "2"),)
     assert bench.codes == ["sheet-chosen"]
