@@ -1,0 +1,238 @@
+"""One fault tree, compiled once and then asked with any numbers."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from copy import copy
+from typing import TYPE_CHECKING, Literal
+
+from safetycase.findings import Refusal, did_you_mean
+from safetycase.methods.fault_tree.compiled import Compiled
+from safetycase.methods.fault_tree.graph import ALWAYS, occurs_with_single_events
+from safetycase.methods.fault_tree.laws import (
+    State,
+    cautious_state_of,
+    law_of,
+    split_laws,
+    state_of,
+)
+from safetycase.methods.fault_tree.limits import Budget, Limits, Progress
+from safetycase.methods.fault_tree.results import CutSets, GateValue, Importance
+from safetycase.methods.fault_tree.validation import validate
+from safetycase.model.logic import Computed, Constant, FaultTree, Law, Number, Numbers
+
+if TYPE_CHECKING:
+    from safetycase.methods.fault_tree.diagram import Values
+
+
+class Analysis:
+    """Exact results for a fault tree. Nothing is computed until it is asked for.
+
+    Raises the first error of `validate`; call that first to report them all. Any question may
+    raise a `Refusal`. Probabilities and rates (per hour) take their type from the numbers read:
+    arrays if any is an array, a sympy expression if any holds a symbol, a `Fraction` if all are
+    rational (exp(−λt) is then right to 40 digits), and otherwise a float. Fractions are slow
+    beyond some thousands of nodes: see `size`.
+    """
+
+    def __init__(
+        self, tree: FaultTree, limits: Limits | None = None, progress: Progress | None = None
+    ) -> None:
+        for finding in validate(tree):
+            if finding.severity == "error":
+                raise Refusal(finding.code, finding.message, finding.place, finding.hint)
+        self.tree = tree
+        self._limits = limits or Limits()
+        self._progress = progress
+        self._compiled = Compiled(tree, tree.top)
+
+    def of(self, name: str) -> Analysis:
+        """The analysis of another gate, or an event, as the top. Keep it to ask it again."""
+        known = (self.tree.gates, self.tree.events, self.tree.houses)
+        if not any(name in names for names in known):
+            message = f"fault tree '{self.tree.name}' has no gate or event '{name}'"
+            raise Refusal("tree-top", message, self.tree.place, did_you_mean(name, self.tree.gates))
+        part = copy(self)
+        part._compiled = Compiled(self.tree, name)
+        return part
+
+    @property
+    def events(self) -> tuple[str, ...]:
+        """The events and common-cause groups whose numbers are read."""
+        return tuple(self._compiled.graph.events.values())
+
+    @property
+    def is_coherent(self) -> bool:
+        """False if an event reaches the top negated, by a NOT or XOR gate."""
+        return self._compiled.graph.negating_gate is None
+
+    @property
+    def has_independent_branches(self) -> bool:
+        """Whether nothing is repeated or has a common cause: each gate follows from its inputs."""
+        tree = self.tree
+        names = tree.below(self._compiled.top)
+        uses = Counter(each for n in names if n in tree.gates for each in tree.gates[n].inputs)
+        uses.update(member for group in tree.groups.values() for member in group.members)
+        return all(uses[name] <= 1 for name in names if name not in tree.houses)
+
+    @property
+    def occurs_without_failure(self) -> bool:
+        """Whether the top is there when no event is, through a house event or a NOT."""
+        return occurs_with_single_events(self._compiled.graph)[0]
+
+    def single_points(self) -> tuple[str, ...]:
+        """The events and common causes that alone bring about the top. Needs no diagram."""
+        always, events = occurs_with_single_events(self._compiled.graph)
+        return () if always else tuple(sorted(events))
+
+    def size(self) -> int:
+        """The number of diagram nodes, which the time of one evaluation follows."""
+        return self._compiled.size(self._budget())
+
+    def probability(self, numbers: Numbers) -> Number:
+        return self._probability(self._states(numbers), self._budget())
+
+    def standing_probability(self, numbers: Numbers) -> Number:
+        """The probability that events without a rate bring about the top by themselves.
+
+        Where it is not 0, the rate leaves out a way to fail, and the reader should be told.
+        """
+
+        def enabling(law: Law) -> State:
+            return state_of(law if isinstance(law, Constant) else Constant(0))
+
+        return self._probability(self._states(numbers, enabling), self._budget())
+
+    def rate(self, numbers: Numbers) -> Number:
+        """Σ (Q given the event − Q without it) · w, for a coherent tree."""
+        return self._rate(numbers, self._budget())
+
+    def cautious_rate(self, numbers: Numbers) -> Number:
+        """The sum over minimal cut sets of the likes of λA · λB · (TA + TB)."""
+        from safetycase.methods.fault_tree.cut_sets import sum_of_rates
+        from safetycase.methods.fault_tree.evaluation import over_samples
+
+        budget = self._budget()
+        self._require_rate(numbers, budget)
+        families = self._compiled.families(budget)
+        return over_samples(
+            self._states(numbers, cautious_state_of),
+            sum(map(len, families.values())),
+            lambda rows: [sum_of_rates(families, rows, budget)],
+        )[0]
+
+    def cut_set_count(self) -> int:
+        self._require_coherent("minimal cut sets")
+        return self._compiled.count(self._budget())
+
+    def cut_sets(
+        self, numbers: Numbers, most: int = 20, by: Literal["probability", "rate"] = "probability"
+    ) -> CutSets:
+        """The `most` largest minimal cut sets, in floats. Takes no arrays or symbols."""
+        from safetycase.methods.fault_tree.cut_sets import largest_sets
+
+        budget = self._budget()
+        self._require_coherent("minimal cut sets")
+        if by == "rate":
+            self._require_rate(numbers, budget)
+        states = {e: State(*map(float, state)) for e, state in self._states(numbers).items()}
+        families, names = self._compiled.families(budget), self._compiled.graph.events
+        found = largest_sets(families, states, names, most + 1, by == "rate", budget)
+        cut_off = getattr(found[most], by) if len(found) > most else None
+        return CutSets(self._compiled.count(budget), tuple(found[:most]), cut_off)
+
+    def importance(self, numbers: Numbers) -> dict[str, Importance]:
+        """For each of `events`, in floats. Takes no arrays or symbols."""
+        from safetycase.methods.fault_tree.importance import importances
+
+        budget, states = self._budget(), self._states(numbers)
+        found = importances(self._compiled.diagrams(budget), states, budget) if states else {}
+        return {self._compiled.graph.events[event]: value for event, value in found.items()}
+
+    def gate_values(
+        self, numbers: Numbers, names: Iterable[str] | None = None
+    ) -> dict[str, GateValue]:
+        """For a drawing: the named gates and events, or all under the top, in one time limit.
+
+        A member of a common-cause group is given with its common cause.
+        """
+        budget = self._budget()
+        wanted = self.tree.below(self._compiled.top) if names is None else list(names)
+        values: dict[str, GateValue] = {}
+        for name in wanted:
+            budget.tick("evaluating each gate", len(values), len(wanted))
+            part = self if name == self._compiled.top else self.of(name)
+            probability = part._probability(part._states(numbers), budget)
+            try:
+                values[name] = GateValue(probability, part._rate(numbers, budget))
+            except Refusal as refusal:
+                if refusal.finding.code not in ("tree-not-coherent", "tree-no-rate"):
+                    raise
+                values[name] = GateValue(probability, None)
+        return values
+
+    def _budget(self) -> Budget:
+        return Budget(self.tree, self._limits, self._progress)
+
+    def _states(
+        self, numbers: Numbers, convert: Callable[[Law], State] = state_of
+    ) -> dict[int, State]:
+        events = self._compiled.graph.events
+        laws = split_laws(self.tree, numbers, events.values())
+        return {number: convert(laws[name]) for number, name in events.items()}
+
+    def _probability(self, states: dict[int, State], budget: Budget) -> Number:
+        from safetycase.methods.fault_tree.evaluation import Evaluation, over_samples
+
+        if not states:
+            return int(self._compiled.graph.top == ALWAYS)
+        diagrams, size = self._compiled.diagrams(budget), self._compiled.size(budget)
+        return over_samples(states, size, lambda rows: [Evaluation(diagrams, rows, budget).top])[0]
+
+    def _rate(self, numbers: Numbers, budget: Budget) -> Number:
+        from safetycase.methods.fault_tree.evaluation import Evaluation, over_samples
+
+        self._require_rate(numbers, budget)
+
+        def rate(rows: dict[int, State]) -> list[Values]:
+            factors = Evaluation(self._compiled.diagrams(budget), rows, budget).birnbaum()
+            first, *others = (factor * rows[event].intensity for event, factor in factors.items())
+            return [sum(others, first)]
+
+        return over_samples(self._states(numbers), self._compiled.size(budget), rate)[0]
+
+    def _require_coherent(self, wanted: str) -> None:
+        name = self._compiled.graph.negating_gate
+        if name is not None:
+            gate = self.tree.gates[name]
+            raise Refusal(
+                "tree-not-coherent",
+                f"fault tree '{self.tree.name}' gives no {wanted}: through {gate.kind.upper()} "
+                f"gate '{name}', a repair can bring about the top event",
+                gate.place,
+                "Use its probability, or write the tree without NOT and XOR.",
+            )
+
+    def _require_rate(self, numbers: Numbers, budget: Budget) -> None:
+        self._require_coherent("rate")
+        tree, events = self.tree, self._compiled.graph.events
+        laws = {number: law_of(tree, numbers, name) for number, name in events.items()}
+        for number, law in laws.items():
+            if isinstance(law, Computed) and law.rate is None:
+                raise Refusal(
+                    "tree-no-rate",
+                    f"fault tree '{tree.name}' gives no rate: the probability of "
+                    f"'{events[number]}' depends on time in a way whose rate is not known",
+                    (tree.events.get(events[number]) or tree.groups[events[number]]).place,
+                    "Use the tree's probability, or give the event an exponential law.",
+                )
+        initiating = {number for number, law in laws.items() if not isinstance(law, Constant)}
+        if not initiating or initiating.isdisjoint(self._compiled.relevant(budget)):
+            raise Refusal(
+                "tree-no-rate",
+                f"fault tree '{tree.name}' gives no rate: no event that '{self._compiled.top}' "
+                "depends on has one, and an event with only a probability never initiates",
+                tree.place,
+                "Give the initiating events a rate, or use the tree's probability.",
+            )

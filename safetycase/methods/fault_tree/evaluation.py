@@ -1,0 +1,147 @@
+"""Probabilities and Birnbaum factors from diagrams, for any type of number.
+
+Each value is a row with one entry per sample. Probabilities are sums of products, and so lose no
+digits. The only difference is Birnbaum's, and it is worked out another way where it cancels.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+import numpy as np
+
+from safetycase.methods.fault_tree.diagram import FALSE, TRUE, Diagram, Values
+from safetycase.methods.fault_tree.laws import State, is_array, is_symbolic
+from safetycase.methods.fault_tree.limits import Budget
+from safetycase.model.logic import Number
+
+CANCELLED = 1e-4  # a difference below this share of its terms has lost too many digits
+_CELLS = 4_000_000  # nodes times samples that are held at once
+
+
+class Evaluation:
+    """The diagrams of all modules, the top one last, with one set of numbers."""
+
+    def __init__(
+        self, diagrams: dict[int, Diagram], states: Mapping[int, State], budget: Budget
+    ) -> None:
+        self._diagrams = diagrams
+        self._budget = budget
+        self.states = dict(states)  # rows, of events and of modules
+        self._one = np.ones_like(next(iter(states.values())).probability)
+        self.top = self._one
+        for number, diagram in diagrams.items():
+            self.top = self._sweep(diagram, TRUE)[diagram.root].copy()
+            if self.top.dtype != object:  # rounding must not carry a probability past 1
+                self.top = np.minimum(self.top, 1)
+            complement = self._sweep(diagram, FALSE)[diagram.root].copy()
+            self.states[number] = State(self.top, complement, 0)
+
+    def birnbaum(self) -> dict[int, Values]:
+        """Q given the variable − Q without it, for each variable that the top depends on."""
+        factors = {next(reversed(self._diagrams)): self._one}
+        for number, diagram in reversed(self._diagrams.items()):
+            if number in factors:
+                outer = factors.pop(number)
+                factors |= {each: outer * inner for each, inner in self._slopes(diagram).items()}
+        return factors
+
+    def _zeros(self, count: int) -> Values:
+        return np.zeros((count, len(self._one)), dtype=self._one.dtype)
+
+    def _sweep(self, diagram: Diagram, terminal: int) -> Values:
+        """For each node, the probability of going from it to the terminal."""
+        values = self._zeros(len(diagram))
+        values[terminal] = 1
+        for variable, nodes, high, low in diagram.edges():
+            self._budget.tick("evaluating", nodes.start, len(diagram))
+            probability, complement, _ = self.states[variable]
+            values[nodes] = probability * values[high] + complement * values[low]
+        return values
+
+    def _slopes(self, diagram: Diagram) -> dict[int, Values]:
+        failing, working = self._sweep(diagram, TRUE), self._sweep(diagram, FALSE)
+        reach = self._zeros(len(diagram))
+        reach[diagram.root] = 1
+        slopes = {}
+        for variable, nodes, high, low in reversed(list(diagram.edges())):
+            self._budget.tick("evaluating", len(diagram) - nodes.stop, len(diagram))
+            weights = reach[nodes]
+            if self._one.dtype == object:
+                slopes[variable] = (weights * (failing[high] - failing[low])).sum(axis=0)
+            else:
+                # The same difference can be taken of the complements; the smaller pair is safer.
+                rare = failing[high] < 0.5
+                plus = (weights * np.where(rare, failing[high], working[low])).sum(axis=0)
+                minus = (weights * np.where(rare, failing[low], working[high])).sum(axis=0)
+                slopes[variable] = plus - minus
+                if (abs(plus - minus) < CANCELLED * plus).any():
+                    slopes[variable] = self._slope_by_pairs(
+                        diagram, nodes, weights, failing, working
+                    )
+            probability, complement, _ = self.states[variable]
+            np.add.at(reach, high, weights * probability)
+            np.add.at(reach, low, weights * complement)
+        return slopes
+
+    def _slope_by_pairs(
+        self, diagram: Diagram, nodes: slice, weights: Values, failing: Values, working: Values
+    ) -> Values:
+        """Follows both branches together, and drops the paths on which they come to agree."""
+        first, second = diagram.high[nodes], diagram.low[nodes]
+        slope: Values = self._zeros(1)[0]
+        while True:
+            # A pair is settled as soon as its own difference is safe to take.
+            rare = failing[first] < 0.5
+            plus = np.where(rare, failing[first], working[second])
+            gap = plus - np.where(rare, failing[second], working[first])
+            unsettled = (first != second) & (abs(gap) < CANCELLED * plus).any(axis=1)
+            slope += (weights * gap)[~unsettled].sum(axis=0)
+            first, second, weights = first[unsettled], second[unsettled], weights[unsettled]
+            if not len(first):
+                return slope
+            if len(first) > self._budget.limits.nodes // 4:
+                raise self._budget.too_large()
+            self._budget.tick("evaluating", len(diagram) - nodes.stop, len(diagram))
+            level = min(diagram.level[first].min(), diagram.level[second].min())
+            probability, complement, _ = self.states[diagram.variables[level]]
+            keys = [
+                np.where(diagram.level[first] == level, edge[first], first).astype(np.int64)
+                * len(diagram)
+                + np.where(diagram.level[second] == level, edge[second], second)
+                for edge in (diagram.high, diagram.low)
+            ]
+            pairs, merged = np.unique(np.concatenate(keys), return_inverse=True)
+            parts = np.concatenate([weights * probability, weights * complement])
+            weights = self._zeros(len(pairs))
+            np.add.at(weights, merged, parts)
+            first, second = np.divmod(pairs, len(diagram))
+
+
+def over_samples(
+    states: Mapping[int, State], size: int, work: Callable[[dict[int, State]], list[Values]]
+) -> list[Number]:
+    """Runs `work` on rows, and gives its results the type of the numbers in `states`.
+
+    Arrays give arrays, symbols give expressions, any float gives floats, and fractions fractions.
+    """
+    numbers = [number for state in states.values() for number in state]
+    samples = max((len(number) for number in numbers if is_array(number)), default=0)
+    symbolic = any(is_symbolic(number) for number in numbers)
+    exact = all(isinstance(number, int | Fraction) for number in numbers)
+
+    def rows(start: int, stop: int) -> dict[int, State]:
+        def row(number: Number) -> Values:
+            if is_array(number):
+                return np.asarray(number[start:stop], dtype=float)
+            return np.full(stop - start, number, dtype=object if exact or symbolic else float)
+
+        return {variable: State(*map(row, state)) for variable, state in states.items()}
+
+    if not samples:
+        results = [row[0] for row in work(rows(0, 1))]
+        return results if symbolic else list(map(Fraction if exact else float, results))
+    step = max(_CELLS // (size + len(numbers)), 1)
+    parts = [work(rows(start, min(start + step, samples))) for start in range(0, samples, step)]
+    return [np.concatenate(column) for column in zip(*parts, strict=True)]

@@ -1,0 +1,210 @@
+"""From the laws of events to their probabilities and intensities."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Context
+from fractions import Fraction
+from numbers import Rational
+from typing import NamedTuple
+
+from safetycase.findings import Place, Refusal
+from safetycase.model.logic import (
+    Computed,
+    Constant,
+    Exponential,
+    FaultTree,
+    Law,
+    Number,
+    Numbers,
+    Repairable,
+)
+
+_EXP_DIGITS = Context(prec=60)
+
+
+class State(NamedTuple):
+    probability: Number
+    complement: Number  # kept apart, since 1 − q loses its digits where q is nearly 1
+    intensity: Number  # λ(1 − q); 0 for an event that only enables
+
+
+def law_of(tree: FaultTree, numbers: Numbers, name: str) -> Law:
+    """The law of a basic event as given or, for a group, the law that its members share."""
+    if name in tree.groups:
+        return law_of(tree, numbers, tree.groups[name].members[0])
+    if name not in numbers.laws:
+        hint = "Give it a probability, or a rate with a down time or a mission time."
+        raise Refusal("event-no-data", f"event '{name}' has no data", tree.events[name].place, hint)
+    return numbers.laws[name]
+
+
+def split_laws(tree: FaultTree, numbers: Numbers, names: Iterable[str]) -> dict[str, Law]:
+    """Checked laws for the names: of a group's member its own part, of a group the common part."""
+    group_of = {member: name for name, group in tree.groups.items() for member in group.members}
+    group_of |= {name: name for name in tree.groups}
+    laws = {}
+    for name in names:
+        if name in group_of:
+            group = group_of[name]
+            beta = _checked_beta(tree, numbers, group)
+            share = beta if name == group else 1 - beta
+            law = _checked_law(tree, numbers, tree.groups[group].members[0])
+            laws[name] = _part(law, share, tree.groups[group].splits == "rate")
+        else:
+            laws[name] = _checked_law(tree, numbers, name)
+    return laws
+
+
+def state_of(law: Law) -> State:
+    match law:
+        case Constant(probability) | Computed(probability, None):
+            return State(probability, 1 - probability, 0)
+        case Repairable(rate, down_time):
+            complement = Fraction(1) if _is_exact(rate * down_time) else 1
+            complement /= 1 + rate * down_time
+            return State(rate * down_time * complement, complement, rate * complement)
+        case Exponential(rate, mission_time):
+            probability, complement = _decay(rate * mission_time)
+            return State(probability, complement, rate * complement)
+    return State(law.probability, 1 - law.probability, law.rate * (1 - law.probability))
+
+
+def cautious_state_of(law: Law) -> State:
+    """The first-order figures that assessors know: λT for the probability, λ for the intensity."""
+    match law:
+        case Repairable(rate, time) | Exponential(rate, time):
+            return State(rate * time, 1, rate)
+        case Computed(probability, rate) if rate is not None:
+            return State(probability, 1, rate)
+    return State(law.probability, 1, 0)
+
+
+def is_array(number: Number) -> bool:
+    return bool(getattr(number, "ndim", 0))
+
+
+def is_symbolic(number: Number) -> bool:
+    return bool(getattr(number, "free_symbols", None))
+
+
+def _is_exact(number: Number) -> bool:
+    return isinstance(number, Rational)
+
+
+def _plain(number: Number) -> Number:
+    """Fractions are much faster than sympy's rationals."""
+    if _is_exact(number):
+        return Fraction(int(number.numerator), int(number.denominator))
+    if is_array(number):
+        return number.astype(float, copy=False)
+    return number if is_symbolic(number) else float(number)
+
+
+def _decay(exposure: Number) -> tuple[Number, Number]:
+    """1 − exp(−x) and exp(−x). For an exact x they are fractions, right to 40 digits."""
+    if is_array(exposure):
+        import numpy as np
+
+        return -np.expm1(-exposure), np.exp(-exposure)
+    if is_symbolic(exposure):
+        import sympy
+
+        return 1 - sympy.exp(-exposure), sympy.exp(-exposure)
+    if not _is_exact(exposure):
+        return -math.expm1(-exposure), math.exp(-exposure)
+    if exposure < Fraction(1, 10**20):
+        complement = 1 - exposure + exposure**2 / 2
+    elif exposure > 1000:  # exp(−x) is below the smallest float, and would take x digits to write
+        complement = Fraction(0)
+    else:
+        power = _EXP_DIGITS.divide(-exposure.numerator, exposure.denominator)
+        complement = Fraction(_EXP_DIGITS.exp(power))
+    return 1 - complement, complement
+
+
+def _part(law: Law, share: Number, splits_rate: bool) -> Law:
+    if any(map(is_array, (share, *vars(law).values()))):
+        law, share = _in_floats(law), share if is_array(share) else float(share)
+    if splits_rate and isinstance(law, Repairable | Exponential):
+        return replace(law, rate=law.rate * share)
+    whole = state_of(law)
+    probability = share * whole.probability
+    if isinstance(law, Constant):
+        return Constant(probability)
+    if law.rate is None:
+        return Computed(probability, None)
+    # The rate that gives the part its share of the intensity. A certain part has no intensity.
+    complement = 1 - probability
+    divisor = complement + 1 * (complement == 0)
+    return Computed(probability, share * whole.intensity / divisor)
+
+
+def _checked_law(tree: FaultTree, numbers: Numbers, name: str) -> Law:
+    law = law_of(tree, numbers, name)
+    values = {
+        field: checked(
+            value,
+            f"the {field.replace('_', ' ')} of event '{name}'",
+            tree.events[name].place,
+            is_share=field == "probability",
+        )
+        for field, value in vars(law).items()
+        if value is not None
+    }
+    law = replace(law, **values)
+    if any(map(is_array, values.values())):
+        law = _in_floats(law)
+    if isinstance(law, Repairable):
+        what = f"the rate times the down time of event '{name}'"
+        checked(law.rate * law.down_time, what, tree.events[name].place, is_share=False)
+    return law
+
+
+def _in_floats(law: Law) -> Law:
+    """A fraction times an array would give a slow array of objects."""
+    exact: dict[str, Number] = {k: float(v) for k, v in vars(law).items() if _is_exact(v)}
+    return replace(law, **exact)
+
+
+def _checked_beta(tree: FaultTree, numbers: Numbers, name: str) -> Number:
+    group = tree.groups[name]
+    if name not in numbers.betas:
+        message = f"common-cause group '{name}' has no beta factor"
+        raise Refusal("event-no-data", message, group.place, "Give it one, from 0 to 1.")
+    first, *others = (_checked_law(tree, numbers, member) for member in group.members)
+    for member, law in zip(group.members[1:], others, strict=True):
+        pairs = zip(vars(law).values(), vars(first).values(), strict=False)
+        if type(law) is not type(first) or not all(_always(a == b) for a, b in pairs):
+            raise Refusal(
+                "common-cause-unlike",
+                f"'{group.members[0]}' and '{member}' of common-cause group '{name}' have "
+                "different data, so it is not clear what the beta factor is a share of",
+                group.place,
+                "Give the members the same data, or write the common cause as an event of its own.",
+            )
+    return checked(numbers.betas[name], f"the beta factor of '{name}'", group.place, is_share=True)
+
+
+def checked(number: Number, what: str, place: Place, is_share: bool) -> Number:
+    """The number in its plain form, if it is finite, not negative and, for a share, at most 1."""
+    number = _plain(number)
+    if is_symbolic(number):
+        return number
+    sound = (number >= 0) & (number <= 1 if is_share else number < math.inf)
+    if _always(sound):
+        return number
+    wrong = number[~sound][0] if is_array(number) else number
+    shown = f"{float(wrong):.12g}" if abs(wrong) < 1e300 else "out of range"
+    raise Refusal(
+        "event-out-of-range",
+        f"{what} is {shown}{' in a sample' if is_array(number) else ''}",
+        place,
+        "It must be from 0 to 1." if is_share else "It must be finite and not negative.",
+    )
+
+
+def _always(truth: Number) -> bool:
+    return bool(truth.all() if is_array(truth) else truth)

@@ -1,0 +1,62 @@
+"""Bounds on the size and time of an analysis."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from time import monotonic
+
+from safetycase.findings import Refusal
+from safetycase.model.logic import FaultTree
+
+# Told what is being done, and how many of how many steps are done. Called about once a second,
+# and not at all for short work.
+Progress = Callable[[str, int, int], None]
+
+
+@dataclass(frozen=True)
+class Limits:
+    nodes: int = 24_000_000  # of a decision diagram under construction; about 50 bytes each
+    seconds: float = 45.0  # for each question, with the compiling that it sets off
+
+
+class Budget:
+    """The limits of one question, with its clock running."""
+
+    def __init__(self, tree: FaultTree, limits: Limits, progress: Progress | None) -> None:
+        self.limits = limits
+        self._tree = tree
+        self._progress = progress
+        self._started = self._reported = monotonic()
+
+    def tick(self, work: str, done: int, total: int) -> None:
+        now = monotonic()
+        if now - self._started >= self.limits.seconds:
+            raise Refusal(
+                "tree-time-limit",
+                f"fault tree '{self._tree.name}' was not solved in {self.limits.seconds:g} s "
+                f"(stopped while {work})",
+                self._tree.place,
+                "Raise the time limit, or split the tree into parts that share no events.",
+            )
+        if self._progress and now - self._reported >= 1:
+            self._reported = now
+            self._progress(f"{self._tree.name}: {work}", done, total)
+
+    def too_large(self) -> Refusal:
+        return Refusal(
+            "tree-node-limit",
+            f"fault tree '{self._tree.name}' needs more than {self.limits.nodes:,} "
+            "decision diagram nodes for an exact result",
+            self._tree.place,
+            "Raise the node limit, or split the tree into parts that share no events.",
+        )
+
+    def too_entangled(self, most: int) -> Refusal:
+        return Refusal(
+            "tree-too-entangled",
+            f"fault tree '{self._tree.name}' has more than {most:,} events in one part that "
+            "cannot be split into independent ones",
+            self._tree.place,
+            "Combine events that always occur in the same gates into one.",
+        )
