@@ -1,0 +1,173 @@
+"""Open-PSA's numerical expressions, and the laws of events that they describe."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from safetycase.findings import Findings
+from safetycase.model.logic import Computed, Constant, Exponential, Law
+from safetycase.reading.open_psa.definitions import Definition, Definitions
+from safetycase.reading.open_psa.elements import MOST_DEPTH, Element
+
+_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_UNITS = ("bool", "int", "float", "hours", "hours-1", "demands")  # those that need no conversion
+
+
+def _exponential(rate: float, time: float) -> float:
+    return -math.expm1(-rate * time)
+
+
+def _repaired(initial: float, rate: float, repair: float, time: float) -> float:
+    if initial > 1:
+        raise ValueError
+    both = rate + repair
+    if both == 0:
+        return initial
+    return rate / both * _exponential(both, time) + initial * math.exp(-both * time)
+
+
+def _tested(rate: float, interval: float, first: float, time: float) -> float:
+    since_test = time if time <= first else math.fmod(time - first, interval) or interval
+    return _exponential(rate, since_test)
+
+
+def _weibull(scale: float, shape: float, start: float, time: float) -> float:
+    return -math.expm1(-math.pow(max(time - start, 0) / scale, shape))
+
+
+def _lognormal(*values: float) -> float:
+    return values[0] if len(values) == 3 else math.exp(values[0] + values[1] ** 2 / 2)
+
+
+# Each with the numbers of arguments it takes; none listed means one or more.
+_Operations = dict[str, tuple[tuple[int, ...], Callable[..., float]]]
+_LAWS: _Operations = {
+    "exponential": ((2,), _exponential),
+    "GLM": ((4,), _repaired),
+    "periodic-test": ((4,), _tested),
+    "Weibull": ((4,), _weibull),
+}
+_DEVIATES: _Operations = {
+    "uniform-deviate": ((2,), lambda low, high: (low + high) / 2),
+    "normal-deviate": ((2,), lambda mean, _: mean),
+    "lognormal-deviate": ((2, 3), _lognormal),
+    "gamma-deviate": ((2,), lambda shape, scale: shape * scale),
+    "beta-deviate": ((2,), lambda alpha, beta: alpha / (alpha + beta)),
+}
+_OPERATIONS: _Operations = {
+    **_LAWS,
+    **_DEVIATES,
+    "neg": ((1,), lambda value: -value),
+    "add": ((), lambda *values: math.fsum(values)),
+    "sub": ((), lambda first, *others: math.fsum([first, *(-each for each in others)])),
+    "mul": ((), lambda *values: math.prod(values)),
+    "div": ((), lambda first, *others: first / math.prod(others)),
+    "pi": ((0,), lambda: math.pi),
+    "abs": ((1,), abs),
+    "exp": ((1,), math.exp),
+    "log": ((1,), math.log),
+    "log10": ((1,), math.log10),
+    "pow": ((2,), math.pow),
+    "sqrt": ((1,), math.sqrt),
+    "min": ((), lambda *values: min(values)),
+    "max": ((), lambda *values: max(values)),
+    "mean": ((), lambda *values: math.fsum(values) / len(values)),
+}
+
+
+class Value(NamedTuple):
+    number: float
+    law: Law  # what an event with this expression follows
+
+
+def _constant(number: float) -> Value:
+    return Value(number, Constant(number))
+
+
+class Expressions:
+    def __init__(self, definitions: Definitions, mission_time: float, found: Findings) -> None:
+        self._definitions = definitions
+        self._mission_time = mission_time
+        self._found = found
+        self._parameters: dict[str, Value | None] = {}  # None while one is being worked out
+        self._noted: set[str] = set()
+
+    def parameter(self, definition: Definition, depth: int = 0) -> Value:
+        name, _, element, scope = definition
+        _check_unit(element)
+        if name not in self._parameters:
+            self._parameters[name] = None
+            self._parameters[name] = self.value(element.exactly(1)[0], scope, depth + 1)
+        value = self._parameters[name]
+        if value is None:
+            raise element.invalid(f"parameter '{name}' depends on itself", "Break the cycle.")
+        return value
+
+    def value(self, element: Element, scope: tuple[str, ...], depth: int = 0) -> Value:
+        if depth > MOST_DEPTH:
+            raise element.too_large(f"expressions are nested more than {MOST_DEPTH} deep")
+        if element.tag in _OPERATIONS:
+            arguments = [self.value(child, scope, depth + 1) for child in element.children]
+            return self._apply(element, arguments)
+        leaves = ("float", "int", "bool", "parameter", "system-mission-time")
+        if element.tag not in leaves:
+            raise element.unsupported([*leaves, *_OPERATIONS])
+        element.exactly(0)
+        _check_unit(element)
+        if element.tag == "parameter":
+            return self.parameter(self._definitions.find(element, scope), depth)
+        if element.tag == "system-mission-time":
+            return Value(self._mission_time, Computed(self._mission_time, None))
+        if element.tag == "bool":
+            return _constant(float(element.truth()))
+        text = element["value"]
+        if len(text) > 400 or not _NUMBER.fullmatch(text) or not math.isfinite(float(text)):
+            raise element.invalid(f"'{text[:40]}' is not a number", "Write it like 1.5e-6.")
+        return _constant(float(text))
+
+    def _apply(self, element: Element, arguments: list[Value]) -> Value:
+        tag = element.tag
+        counts, operation = _OPERATIONS[tag]
+        if tag == "periodic-test" and len(arguments) > 4:
+            what = f"<periodic-test> with {len(arguments)} arguments"
+            raise element.unsupported(["<periodic-test> with 4 arguments"], what)
+        element.exactly(*counts or (len(arguments) or 1,))
+        numbers = [argument.number for argument in arguments]
+        try:
+            number = math.nan if tag in _LAWS and min(numbers) < 0 else operation(*numbers)
+        except (ArithmeticError, ValueError):
+            number = math.nan
+        if not math.isfinite(number):
+            shown = ", ".join(f"{each:g}" for each in numbers)
+            raise element.invalid(f"<{tag}> has no value for {shown}", "Check its arguments.")
+        self._note(element)
+
+        timed = [not isinstance(argument.law, Constant) for argument in arguments]
+        if tag in _LAWS and not any(timed[:-1]):
+            if tag == "exponential":
+                return Value(number, Exponential(*numbers))
+            rates = {"GLM": numbers[1], "periodic-test": numbers[0]}
+            return Value(number, Computed(number, rates.get(tag)))
+        return Value(number, Computed(number, None)) if any(timed) else _constant(number)
+
+    def _note(self, element: Element) -> None:
+        """Says once, for each construct, which of its possible readings is taken."""
+        if element.tag in self._noted:
+            return
+        self._noted.add(element.tag)
+        if element.tag in _DEVIATES:
+            message = f"each <{element.tag}> is taken at its mean"
+            self._found.note("open-psa-mean", message, element.place, "Its spread is not used.")
+        elif element.tag == "periodic-test":
+            message = "each <periodic-test> is taken at one instant, not averaged over its interval"
+            hint = "Just after a test the probability is near 0; choose the mission time with care."
+            self._found.note("open-psa-instant", message, element.place, hint)
+
+
+def _check_unit(element: Element) -> None:
+    unit = element.attributes.get("unit", "float")
+    if unit not in _UNITS:
+        raise element.unsupported(_UNITS, f"the unit '{unit}'")

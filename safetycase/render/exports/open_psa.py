@@ -1,0 +1,105 @@
+"""A fault tree in the Open-PSA Model Exchange Format."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from safetycase.methods.fault_tree.laws import split_laws, state_of
+from safetycase.model.logic import Exponential, FaultTree, Gate, Law, Numbers, Repairable
+
+_NOT_IN_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+
+def export_open_psa(tree: FaultTree, numbers: Numbers) -> str:
+    """The XML, to be saved as UTF-8, of all under the top of a sound tree. Takes no arrays.
+
+    Common causes are written out as gates and events, so that no tool can leave them out. Times
+    are written as numbers, so the result does not depend on the other tool's mission time. A
+    `Computed` law keeps only its probability. A name that had to change is kept in the label.
+    """
+    used = tree.below(tree.top)
+    group_of = {member: name for name, group in tree.groups.items() for member in group.members}
+    members = [name for name in used if name in group_of]
+    groups = list(dict.fromkeys(group_of[name] for name in members))
+    laws = split_laws(tree, numbers, [*(name for name in used if name in tree.events), *groups])
+    taken: set[str] = set()
+    ids = _identifiers([*used, *groups], taken)
+    own_parts = {name: _free(f"{ids[name]}-independent", taken) for name in members}
+
+    root = Element("opsa-mef")
+    logic = _define(root, "fault-tree", _safe(tree.name), tree.name, tree.title)
+    data = SubElement(root, "model-data")
+    for name in [*reversed(used), *groups]:
+        if name in tree.gates:
+            gate = tree.gates[name]
+            _formula(_define(logic, "gate", ids[name], name, gate.title), gate, ids)
+        elif name in tree.houses:
+            house = _define(data, "house-event", ids[name], name, tree.houses[name].title)
+            SubElement(house, "constant", value=str(tree.houses[name].occurs).lower())
+        elif name in own_parts:
+            title = tree.events[name].title
+            causes = SubElement(_define(logic, "gate", ids[name], name, title), "or")
+            SubElement(causes, "event", name=own_parts[name])
+            SubElement(causes, "event", name=ids[group_of[name]])
+            _expression(_define(data, "basic-event", own_parts[name], name, title), laws[name])
+        else:
+            title = (tree.events.get(name) or tree.groups[name]).title
+            _expression(_define(data, "basic-event", ids[name], name, title), laws[name])
+    indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
+
+
+def _safe(name: str) -> str:
+    letters = unicodedata.normalize("NFKD", name)
+    letters = "".join(each for each in letters if not unicodedata.combining(each))
+    safe = re.sub(r"[^A-Za-z0-9_-]|-(?=-|\Z)", "_", letters)
+    return safe if re.match(r"[A-Za-z_]", safe) else f"_{safe}"
+
+
+def _free(wanted: str, taken: set[str]) -> str:
+    """Some tools ignore case."""
+    name, number = wanted, 1
+    while name.lower() in taken:
+        number += 1
+        name = f"{wanted}-{number}"
+    taken.add(name.lower())
+    return name
+
+
+def _identifiers(names: Iterable[str], taken: set[str]) -> dict[str, str]:
+    safe_first = sorted(names, key=lambda name: _safe(name) != name)
+    return {name: _free(_safe(name), taken) for name in safe_first}
+
+
+def _define(parent: Element, kind: str, identifier: str, name: str, title: str) -> Element:
+    element = SubElement(parent, f"define-{kind}", name=identifier)
+    label = title if identifier == name else f"{title} ({name})" if title else name
+    if label := " ".join(_NOT_IN_XML.sub(" ", label).split()):
+        SubElement(element, "label").text = label
+    return element
+
+
+def _formula(parent: Element, gate: Gate, ids: Mapping[str, str]) -> None:
+    """SCRAM takes no gate of one input, and no <atleast> that is an AND or an OR."""
+    inputs = list(dict.fromkeys(gate.inputs))
+    tag: str = gate.kind
+    if gate.kind == "at-least":
+        tag = {1: "or", len(inputs): "and"}.get(gate.at_least, "atleast")
+    if len(inputs) > 1 or tag == "not":
+        parent = SubElement(parent, tag, {"min": str(gate.at_least)} if tag == "atleast" else {})
+    for name in inputs:
+        SubElement(parent, "event", name=ids[name])
+
+
+def _expression(parent: Element, law: Law) -> None:
+    values = [state_of(law).probability]
+    if isinstance(law, Exponential):
+        parent, values = SubElement(parent, "exponential"), [law.rate, law.mission_time]
+    elif isinstance(law, Repairable) and law.rate and law.down_time:
+        # Started in its steady state, this law stays there, and it keeps the rate.
+        parent, values = SubElement(parent, "GLM"), [*values, law.rate, 1 / law.down_time, 0]
+    for value in values:
+        SubElement(parent, "float", value=repr(float(value)))
