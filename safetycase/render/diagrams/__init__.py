@@ -1,0 +1,1 @@
+"""Trees as SVG. The strings come ready-made: drawing computes nothing."""
