@@ -3,6 +3,7 @@ import math
 import pytest
 from fault_tree.support import BruteForce, random_case, refused
 
+from safetycase.methods.fault_tree import evaluation
 from safetycase.methods.fault_tree.analysis import Analysis
 from safetycase.model.logic import Numbers
 
@@ -32,6 +33,12 @@ def test_random_tree(seed, negations):
         check_rate(analysis, numbers, truth)
         check_cut_sets(analysis, numbers, truth)
     check_importance(analysis, numbers, truth)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_way_around_cancellation_gives_the_same(seed, monkeypatch):
+    monkeypatch.setattr(evaluation, "CANCELLED", 1)  # now nearly every difference takes it
+    test_random_tree(seed, negations=seed % 2 == 0)
 
 
 def check_rate(analysis, numbers, truth):

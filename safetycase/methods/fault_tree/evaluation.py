@@ -11,13 +11,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from safetycase.methods.fault_tree.diagram import FALSE, TRUE, Diagram, Values
+from safetycase.methods.fault_tree.diagram import FALSE, TRUE, Diagram, Indices, Values
 from safetycase.methods.fault_tree.laws import State, is_array, is_symbolic
 from safetycase.methods.fault_tree.limits import Budget
 from safetycase.model.logic import Number
 
 CANCELLED = 1e-4  # a difference below this share of its terms has lost too many digits
-_CELLS = 4_000_000  # nodes times samples that are held at once
+_CELLS = 1_000_000  # nodes times samples that are held at once
 
 
 class Evaluation:
@@ -81,8 +81,8 @@ class Evaluation:
                         diagram, nodes, weights, failing, working
                     )
             probability, complement, _ = self.states[variable]
-            np.add.at(reach, high, weights * probability)
-            np.add.at(reach, low, weights * complement)
+            _add_rows(reach, high, weights * probability)
+            _add_rows(reach, low, weights * complement)
         return slopes
 
     def _slope_by_pairs(
@@ -115,8 +115,15 @@ class Evaluation:
             pairs, merged = np.unique(np.concatenate(keys), return_inverse=True)
             parts = np.concatenate([weights * probability, weights * complement])
             weights = self._zeros(len(pairs))
-            np.add.at(weights, merged, parts)
+            _add_rows(weights, merged, parts)
             first, second = np.divmod(pairs, len(diagram))
+
+
+def _add_rows(target: Values, indices: Indices, rows: Values) -> None:
+    """`target[indices] += rows` where indices repeat, which numpy does fast in one dimension."""
+    samples = target.shape[1]
+    cells = indices[:, None] * samples + np.arange(samples)
+    np.add.at(target.reshape(-1), cells.reshape(-1), rows.reshape(-1))
 
 
 def over_samples(
@@ -142,6 +149,6 @@ def over_samples(
     if not samples:
         results = [row[0] for row in work(rows(0, 1))]
         return results if symbolic else list(map(Fraction if exact else float, results))
-    step = max(_CELLS // (size + len(numbers)), 1)
+    step = max(_CELLS // size, 1)
     parts = [work(rows(start, min(start + step, samples))) for start in range(0, samples, step)]
     return [np.concatenate(column) for column in zip(*parts, strict=True)]
