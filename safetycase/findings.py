@@ -70,9 +70,12 @@ class Findings:
 
     def __init__(self) -> None:
         self._found: dict[Finding, None] = {}
+        self.error_count = 0
 
     def add(self, *findings: Finding) -> None:
-        self._found.update(dict.fromkeys(findings))
+        for finding in findings:
+            self.error_count += finding.severity == "error" and finding not in self._found
+            self._found[finding] = None
 
     def error(self, code: str, message: str, place: Place, hint: str = "") -> None:
         self.add(Finding("error", code, message, place, hint))

@@ -34,9 +34,18 @@ class Text(str):
         written = Place(source, line).source_line
         found = written.find(typed, 0 if line_start else column - 1)
         if found < 0:
-            return self.place
+            return self._search(self[start:end].partition("\n")[0])
         length = min(end - start, len(typed) - (start - line_start))
         return Place(source, line, found + start - line_start + 1, max(length, 1))
+
+    def _search(self, part: str) -> Place:
+        """For text that YAML folded, or that was put into plain spelling."""
+        source, line, column, *_ = self.place
+        for number in range(line, min(line + len(self) // 10 + 1, len(source.lines) + 1)):
+            found = source.lines[number - 1].find(part, column - 1 if number == line else 0)
+            if part and found >= 0:
+                return Place(source, number, found + 1, len(part))
+        return self.place
 
     @classmethod
     def __get_pydantic_core_schema__(cls, *_: Any) -> CoreSchema:

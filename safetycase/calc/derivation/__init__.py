@@ -1,0 +1,1 @@
+"""Derivations: the steps that an assessor follows with a pocket calculator."""

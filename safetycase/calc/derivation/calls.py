@@ -1,0 +1,196 @@
+"""The derivations of `solve` and of table look-ups."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sympy import Rational
+
+from safetycase.calc import reals, terms
+from safetycase.calc.derivation.chains import Chains, equals
+from safetycase.calc.derivation.steps import Entry, MarkedBands, Step
+from safetycase.calc.evaluator import Conversion
+from safetycase.calc.figures import Figure
+from safetycase.calc.lookups import LookedUp
+from safetycase.calc.reals import Real
+from safetycase.calc.rearranging import Move
+from safetycase.calc.regions import Condition
+from safetycase.calc.results import Comparison
+from safetycase.calc.solving import Solution
+from safetycase.calc.terms import Term
+from safetycase.calc.tree import TURNED, Call, Name, Node, Number, Relation
+from safetycase.calc.values import Column, Quantity, Value, rows_of
+
+_A_HAIR = Rational(1, 10**30)
+
+
+def rows_in(value: Value) -> list[tuple[int | None, str]]:
+    return list(enumerate(value.labels)) if isinstance(value, Column) else [(None, "")]
+
+
+def in_row_named(node: Node, label: str) -> Node:
+    return replace(node, row=label) if label and isinstance(node, Name) else node
+
+
+def calls_within(chains: Chains, *nodes: Node) -> list[Entry]:
+    """The derivations of the calls that a formula uses as finished values."""
+    entries: list[Entry] = []
+    for call in dict.fromkeys(part for node in nodes for part in chains.parts(node)):
+        if isinstance(call, Call) and chains.stands_apart(call):
+            entries += of_call(chains, call)
+            value = chains.working.evaluate(call)
+            for (_, label), row in zip(rows_in(value), rows_of(value), strict=True):
+                if row.value is not None:
+                    shown = chains.number(row, call.place)
+                    entries.append(Step(label or "Gives", call, equals(shown.figure), shown))
+    return entries
+
+
+def of_call(chains: Chains, call: Call) -> list[Entry]:
+    detail = chains.working.details[call]
+    if isinstance(detail, Solution):
+        return _of_solution(chains, call, detail)
+    entries: list[Entry] = [
+        step for operand in call.operands for step in worked_out(chains, operand)
+    ]
+    entries += chains.conversion_lines(chains.working.conversions.get(call, ()), call.place)
+    if isinstance(detail, LookedUp):
+        marks: dict[int, list[tuple[str, Figure]]] = {}
+        labels = (label for _, label in rows_in(chains.working.evaluate(call)))
+        for label, argument in zip(labels, detail.arguments, strict=True):
+            if argument.value is not None:
+                band = detail.table.index_of(argument.value)
+                marks.setdefault(band, []).append((label, chains.display.figure(argument)))
+        entries.append(MarkedBands(detail.table, marks))
+    return entries
+
+
+def worked_out(chains: Chains, node: Node) -> list[Entry]:
+    """An argument or one side of a check, down to its value."""
+    if isinstance(node, Number):
+        return []
+    entries = calls_within(chains, node)
+    if chains.stands_apart(node):
+        return entries
+    for row, label in rows_in(chains.working.evaluate(node)):
+        lines = chains.working_lines(in_row_named(node, label), node, row)
+        conversions = chains.conversion_lines(chains.last_conversions(node, row), node.place)
+        entries += [*lines, *conversions]
+        if (quantity := chains.quantity(node, row)).value is not None:
+            shown = chains.number(quantity, node.place)
+            follows = lines and lines[-1].label != "Conversion" and not conversions
+            left = None if follows else in_row_named(node, label)
+            entries.append(
+                Step(label or "Value", left, equals(shown.figure), shown, shown.figure.rounding)
+            )
+    return entries
+
+
+def _of_solution(chains: Chains, call: Call, solution: Solution) -> list[Entry]:
+    relation, name = call.operands
+    if not isinstance(relation, Relation):
+        return []
+    entries: list[Entry] = [Step("Relation", relation.left, relation.sign, relation.right)]
+    value, first = chains.working.evaluate(call), solution.bounds[0]
+    if solution.moves:
+        entries += of_moves(
+            chains, relation, solution.moves, solution.variable, first.sign, first.value
+        )
+        entries += calls_within(chains, solution.moves[-1].right)
+    for (row, label), quantity, bound in zip(
+        rows_in(value), rows_of(value), solution.bounds, strict=True
+    ):
+        subject = in_row_named(name, label)
+        if solution.moves:
+            entries += of_bound(
+                chains, subject, bound.sign, solution.moves[-1].right, quantity, row
+            )
+        else:
+            entries.append(chains.relation_with_values(relation, row))
+            how = "a root, found exactly" if bound.symbolic else "found numerically"
+            entries.append(bound_line(chains, subject, bound.sign, quantity, how))
+            entries += _put_back(chains, relation, row, solution.variable, quantity)
+    return entries
+
+
+def of_moves(
+    chains: Chains,
+    relation: Relation,
+    moves: Sequence[Move],
+    variable: Term,
+    sign: str,
+    bound: Real,
+) -> list[Step]:
+    """Each line points the way that is true just inside the bound."""
+    inside = bound + (abs(bound) or 1) * _A_HAIR * (-1 if "<" in sign else 1)
+    steps, before = [], relation.sign
+    for move in moves:
+        now = relation.sign
+        if now != "==":
+            left, right = chains.working.sides(Relation(move.left, now, move.right, relation.place))
+            line = Condition(rows_of(left)[0].term, now, rows_of(right)[0].term)
+            now = now if line.holds_at({variable: inside}) else TURNED[now]
+        turns = now != before and not move.action.startswith("Swap")
+        if move.action:
+            steps.append(
+                Step(move.action, move.left, now, move.right, "the inequality turns" * turns)
+            )
+        before = now
+    return steps
+
+
+def of_bound(
+    chains: Chains, subject: Node, sign: str, formula: Node, bound: Quantity, row: int | None
+) -> list[Step]:
+    """From the rearranged formula to the bound."""
+    lines = chains.working_lines(subject, formula, row, sign)
+    conversions, raw = chains.last_conversions(formula, row), chains.quantity(formula, row)
+    if raw.unit.size != bound.unit.size:
+        conversions.append(Conversion(raw, bound, row))
+    conversions = [
+        Conversion(replace(c.before, side=bound.side), replace(c.after, side=bound.side), row)
+        if _same_amount(c.after, bound)
+        else c
+        for c in conversions
+    ]
+    converted = chains.conversion_lines(conversions, formula.place)
+    return [*lines, *converted, bound_line(chains, subject, sign, bound)]
+
+
+def _same_amount(first: Quantity, second: Quantity) -> bool:
+    same_kind = first.unit.dimension == second.unit.dimension
+    return same_kind and reals.compare(first.to(second.unit).value, second.value) == 0
+
+
+def bound_line(chains: Chains, subject: Node, sign: str, bound: Quantity, how: str = "") -> Step:
+    shown = chains.number(bound, subject.place)
+    note = "; ".join(filter(None, [how, shown.figure.rounding]))
+    if sign == "==":
+        return Step("Root", subject, equals(shown.figure), shown, note)
+    return Step("Bound", subject, sign, shown, note)
+
+
+def _put_back(
+    chains: Chains, relation: Relation, row: int | None, variable: Term, bound: Quantity
+) -> list[Step]:
+    """Both sides at the figure shown, so that a root without formula can be checked too."""
+    left, right = (rows_of(side)[row or 0] for side in chains.working.sides(relation))
+    step = both_sides_at(
+        chains, left, right, {variable: chains.display.figure(bound).value}, relation
+    )
+    return [step] if step else []
+
+
+def both_sides_at(
+    chains: Chains, left: Quantity, right: Quantity, inputs: dict[Term, Real], relation: Relation
+) -> Step | None:
+    try:
+        values = Condition(left.term, relation.sign, right.term).at(inputs)
+    except reals.Undefined:
+        return None
+    a, b = (replace(q, term=Term(values.get(q.term, q.value))) for q in (left, right))
+    order = reals.compare(a.value, b.value)
+    first, second = chains.display.compared(Comparison(a, b, terms.holds(order, relation.sign)))
+    sign = "≈" if relation.sign == "==" and order else ("<", "==", ">")[order + 1]
+    return Step("Put back in", Number(first, relation.place), sign, Number(second, relation.place))

@@ -1,0 +1,206 @@
+"""From a formula to its value: values put in, parts worked out, units converted."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from sympy import Rational
+
+from safetycase.calc import reals, tree
+from safetycase.calc.derivation.conversions import factors
+from safetycase.calc.derivation.steps import Step
+from safetycase.calc.display import Display
+from safetycase.calc.evaluator import Conversion, Evaluator
+from safetycase.calc.figures import DIGITS, Figure
+from safetycase.calc.formulas import Expansion
+from safetycase.calc.functions import Aggregate, Count
+from safetycase.calc.plain import plain
+from safetycase.calc.solving import Solution
+from safetycase.calc.tree import Call, Cells, Name, Node, Number, Product, Relation, Sum
+from safetycase.calc.values import Column, Quantity, in_row
+from safetycase.findings import Place, Refusal
+
+_TOLERANCE = Rational(2, 10 ** (DIGITS - 1))
+_MORE_DIGITS = (DIGITS, DIGITS + 2, DIGITS + 4, DIGITS + 7, 16, 24, 40, 80)
+_JOINED: dict[str, tuple[type[Sum | Product], str]] = {"sum": (Sum, "+"), "product": (Product, "*")}
+
+
+def equals(shown: Figure) -> str:
+    return "==" if shown.rounded is None else "≈"
+
+
+class Chains:
+    """For the nodes that one evaluator has worked out."""
+
+    def __init__(self, working: Evaluator, display: Display) -> None:
+        self.working, self.display = working, display
+
+    def formula_of(self, node: Node) -> Node | None:
+        detail = self.working.details.get(node) if isinstance(node, Call) else None
+        is_formula = isinstance(detail, Expansion) and not isinstance(detail, Solution)
+        return detail.tree if is_formula and isinstance(detail, Expansion) else None
+
+    def stands_apart(self, node: Node) -> bool:
+        """A call with a derivation of its own; other formulas use its result."""
+        return node in self.working.details and not self.formula_of(node)
+
+    def spelt_out(self, node: Node) -> Node:
+        """With each formula function replaced by its formula."""
+        if self.stands_apart(node):
+            return node
+        formula = self.formula_of(node)
+        return self.spelt_out(formula) if formula else tree.with_children(node, self.spelt_out)
+
+    def parts(self, node: Node) -> Iterator[Node]:
+        """Operands before what uses them, as far as this chain goes."""
+        if not self.stands_apart(node):
+            formula = self.formula_of(node)
+            for child in (formula,) if formula else tree.children(node):
+                yield from self.parts(child)
+        yield node
+
+    def quantity(self, node: Node, row: int | None) -> Quantity:
+        return in_row(self.working.evaluate(node), row)
+
+    def number(self, quantity: Quantity, place: Place, digits: int = DIGITS) -> Number:
+        return Number(self.display.figure(quantity, digits), place)
+
+    def with_values(self, node: Node, row: int | None, digits: int = DIGITS) -> Node:
+        function = (
+            self.working.scope.functions.get(node.function) if isinstance(node, Call) else None
+        )
+        if isinstance(node, Name) or self.stands_apart(node) or isinstance(function, Count):
+            quantity = self.quantity(node, row)
+            if quantity.value is not None:
+                return self.number(quantity, node.place, digits)
+            value = self.working.evaluate(node)
+            if isinstance(node, Name) and isinstance(value, Column):
+                return Name(node.name, node.place, value.labels[row or 0])
+        if formula := self.formula_of(node):
+            return self.with_values(formula, row, digits)
+        if isinstance(node, Cells):
+            return self.with_values(node.operands[row or 0], None, digits)
+        if (
+            isinstance(node, Call)
+            and isinstance(function, Aggregate)
+            and not function.is_row_wise(node)
+        ):
+            return self._written_out(
+                node, lambda part, index: self.with_values(part, index, digits)
+            )
+        return tree.with_children(node, lambda child: self.with_values(child, row, digits))
+
+    def _written_out(self, call: Call, show: Callable[[Node, int | None], Node]) -> Node:
+        operands: list[Node] = []
+        for operand in call.operands:
+            value = self.working.evaluate(operand)
+            rows = range(len(value.rows)) if isinstance(value, Column) else [None]
+            operands += [show(operand, index) for index in rows]
+        if call.function not in _JOINED:
+            return Call(call.function, tuple(operands), call.place)
+        kind, sign = _JOINED[call.function]
+        return (
+            kind(tuple(operands), (sign,) * len(operands), call.place)
+            if operands[1:]
+            else operands[0]
+        )
+
+    def _with_parts(self, node: Node, row: int | None, digits: int) -> Node:
+        """The outermost operation, with each operand worked out."""
+
+        def worked_out(part: Node, index: int | None) -> Node:
+            if isinstance(part, Number):
+                return part
+            quantity = self.quantity(part, index)
+            if quantity.value is None:
+                return self.with_values(part, index, digits)
+            return self.number(quantity, part.place, digits)
+
+        node = self._core(node)
+        function = (
+            self.working.scope.functions.get(node.function) if isinstance(node, Call) else None
+        )
+        if self.stands_apart(node) or isinstance(node, Name | Cells) or isinstance(function, Count):
+            return self.with_values(node, row, digits)
+        if (
+            isinstance(node, Call)
+            and isinstance(function, Aggregate)
+            and not function.is_row_wise(node)
+        ):
+            return self._written_out(node, worked_out)
+        return tree.with_children(node, lambda child: worked_out(child, row))
+
+    def _reproducing(self, write: Callable[[int], Node], exact: Quantity) -> Node:
+        """With digits enough that the figures give the result, as `1 - 0.99999` would not."""
+        for digits in _MORE_DIGITS:
+            written = write(digits)
+            if exact.value is None or not _is_rounded(written):
+                break
+            try:
+                again = in_row(Evaluator(self.working.scope).evaluate(written), None).to(exact.unit)
+            except Refusal:
+                continue
+            if abs(reals.add(again.value, -exact.value)) <= abs(exact.value) * _TOLERANCE:
+                break
+        return written
+
+    def working_lines(
+        self, subject: Node, node: Node, row: int | None, sign: str = "==", continues: bool = False
+    ) -> list[Step]:
+        """The lines between a formula and its last conversion; none repeats the one before.
+
+        `continues` says that the formula stands directly above, so `subject` is not repeated.
+        """
+        exact, steps, before = self.quantity(node, row), [], plain(self.spelt_out(node))
+        inner = [part for part in dict.fromkeys(self.parts(node)) if part is not self._core(node)]
+        for label, write in (("Values", self.with_values), ("Parts", self._with_parts)):
+            line = self._reproducing(partial(write, node, row), exact)
+            if (text := plain(line)) != before and not isinstance(line, Number):
+                shown = "≈" if sign == "==" and _is_rounded(line) else sign
+                steps.append(Step(label, None if continues else subject, shown, line))
+                continues = sign == "=="
+            before = text
+            if converted := self.conversion_lines(self._conversions(inner, row), node.place):
+                steps += converted
+                continues, inner = False, []
+        return steps
+
+    def last_conversions(self, node: Node, row: int | None) -> list[Conversion]:
+        return self._conversions([self._core(node)], row)
+
+    def _core(self, node: Node) -> Node:
+        formula = self.formula_of(node)
+        return self._core(formula) if formula else node
+
+    def _conversions(self, parts: Sequence[Node], row: int | None) -> list[Conversion]:
+        """For a single value, those of all the rows that it sums up."""
+        return [
+            conversion
+            for part in parts
+            if not self.stands_apart(part)
+            for conversion in self.working.conversions.get(part, ())
+            if row is None or conversion.row in (None, row)
+        ]
+
+    def conversion_lines(self, conversions: Sequence[Conversion], place: Place) -> list[Step]:
+        steps: dict[str, Step] = {}
+        for conversion in conversions:
+            before, after = conversion.before, conversion.after
+            operands = (self.number(before, place), *factors(before.unit, after.unit, place))
+            left = Product(operands, ("*",) * len(operands), place)
+            right = self.number(after, place)
+            sign = "≈" if _is_rounded(left) else equals(right.figure)
+            steps.setdefault(plain(left), Step("Conversion", left, sign, right))
+        return list(steps.values())
+
+    def relation_with_values(self, relation: Relation, row: int | None) -> Step:
+        left, right = (
+            self._reproducing(partial(self.with_values, side, row), self.quantity(side, row))
+            for side in (relation.left, relation.right)
+        )
+        return Step("Values", left, relation.sign, right)
+
+
+def _is_rounded(node: Node) -> bool:
+    return any(isinstance(n, Number) and n.figure.rounded is not None for n in tree.walk(node))

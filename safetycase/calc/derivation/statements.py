@@ -1,0 +1,129 @@
+"""The derivation of each kind of statement."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from safetycase.calc import reals
+from safetycase.calc.derivation.calls import calls_within, of_call, rows_in, worked_out
+from safetycase.calc.derivation.chains import Chains, equals
+from safetycase.calc.derivation.steps import Derivation, Entry, Step
+from safetycase.calc.display import Display
+from safetycase.calc.figures import Side, figure
+from safetycase.calc.plain import plain
+from safetycase.calc.results import Comparison, Deviation, Result, Verdict
+from safetycase.calc.statements import Unknown
+from safetycase.calc.tree import Call, Name, Number
+from safetycase.calc.values import Quantity, in_row
+from safetycase.calc.verdicts import size_of
+
+
+def of_result(result: Result, display: Display) -> Derivation:
+    definition = result.definition
+    if isinstance(definition, Unknown):
+        unit = f", in {definition.unit}" if definition.unit else ""
+        return Derivation(
+            (), conclusion=f"{definition.name} is unknown{unit}, and taken as positive."
+        )
+    chains, formula, place = (
+        Chains(result.working, display),
+        definition.expression,
+        definition.place,
+    )
+    if isinstance(formula, Number) and not result.conversions:
+        return Derivation((Step("Given", Name(definition.name, place), "==", formula),))
+    entries: list[Entry] = [Step("Formula", Name(definition.name, place), "==", formula)]
+    if plain(spelt_out := chains.spelt_out(formula)) != plain(formula):
+        entries.append(Step("That is", None, "==", spelt_out))
+    apart = isinstance(formula, Call) and chains.stands_apart(formula)
+    inner = (
+        of_call(chains, formula)
+        if apart and isinstance(formula, Call)
+        else calls_within(chains, formula)
+    )
+    entries += inner
+    for row, label in rows_in(result.value):
+        subject = Name(definition.name, place, label)
+        continues = not (inner or label)
+        lines = [] if apart else chains.working_lines(subject, formula, row, continues=continues)
+        conversions = [
+            *chains.last_conversions(formula, row),
+            *(c for c in result.conversions if c.row == row),
+        ]
+        quantity = in_row(result.value, row)
+        if quantity.value is None:
+            entries += lines
+            continue
+        conversions = [
+            replace(c, after=quantity) if _is_result(c.after, quantity) else c for c in conversions
+        ]
+        converted = chains.conversion_lines(conversions, place)
+        shown = chains.number(quantity, place)
+        last = Step("Result", subject, equals(shown.figure), shown, shown.figure.rounding)
+        entries += [*lines, *converted, last]
+    return Derivation(tuple(entries))
+
+
+def _is_result(converted: Quantity, result: Quantity) -> bool:
+    return converted.unit == result.unit and converted.value == result.value
+
+
+def of_verdict(verdict: Verdict, display: Display) -> Derivation:
+    chains, relation = Chains(verdict.working, display), verdict.check.relation
+    entries: list[Entry] = [Step("Check", relation.left, relation.sign, relation.right)]
+    for side in (relation.left, relation.right):
+        if not isinstance(side, Name):
+            entries += worked_out(chains, side)
+    entries += chains.conversion_lines(
+        verdict.working.conversions.get(relation, ()), relation.place
+    )
+    for row in verdict.rows:
+        left, right = (Number(shown, relation.place) for shown in display.compared(row))
+        order = reals.compare(row.left.value, row.right.value)
+        sign = relation.sign if row.holds else ("<", "==", ">")[order + 1]
+        entries.append(
+            Step(row.row or "Values", left, sign, right, margin_of(row) if row.row else "")
+        )
+    if len(verdict.rows) == 1 and not verdict.rows[0].row:
+        return Derivation(tuple(entries), verdict.holds, margin_of(verdict.rows[0]))
+    holding = sum(row.holds for row in verdict.rows)
+    return Derivation(tuple(entries), verdict.holds, f"in {holding} of {len(verdict.rows)} rows")
+
+
+def margin_of(row: Comparison) -> str:
+    """Never shown larger than it is."""
+    smaller, larger = sorted([row.left.value, row.right.value])
+    gap, side = reals.add(larger, -smaller), Side.DOWN if row.holds else Side.UP
+    if reals.sign(gap) == 0:
+        return "no margin: the sides are equal"
+    text = f"{'margin' if row.holds else 'missed by'} {figure(gap, row.left.unit, side)}"
+    if reals.sign(smaller) > 0:
+        text += (
+            f", a factor of {figure(larger / smaller, side=side, thresholds=[reals.ONE], digits=3)}"
+        )
+    return text
+
+
+def of_deviation(deviation: Deviation, display: Display) -> Derivation:
+    stated, computed = deviation.stated, deviation.computed
+    chains, printed = Chains(deviation.working, display), stated.printed.figure
+    shown = display.figure(computed)
+    if reals.compare(shown.value, printed.value) != reals.compare(computed.value, printed.value):
+        thresholds = [printed.value, *display.edges(computed.unit)]
+        shown = figure(computed.value, computed.unit, computed.side, thresholds)
+    entries = (
+        Step("As printed", stated.subject, "==", stated.printed),
+        *chains.conversion_lines(
+            deviation.working.conversions.get(stated.subject, ()), stated.place
+        ),
+        Step(
+            "Computed", stated.subject, equals(shown), Number(shown, stated.place), shown.rounding
+        ),
+    )
+    digits = f"{printed.digits} significant digit{'s' * (printed.digits > 1)}"
+    verdict = f"{'agrees with' if deviation.agrees else 'differs from'} it at {digits}"
+    exact = reals.compare(printed.value, computed.value) == 0
+    conclusion = f"The printed figure is {size_of(deviation)}" + (
+        "." if exact else f", and {verdict}."
+    )
+    return Derivation(entries, conclusion=conclusion)

@@ -1,0 +1,35 @@
+"""What a derivation consists of. Printers need nothing else."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from safetycase.calc.figures import Figure
+from safetycase.calc.lookups import Bands
+from safetycase.calc.tree import Node
+
+
+@dataclass(frozen=True)
+class Step:
+    label: str
+    left: Node | None  # None continues the line before
+    sign: str  # a comparison, "==" or "≈"
+    right: Node
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class MarkedBands:
+    table: Bands
+    marks: dict[int, list[tuple[str, Figure]]]  # by band: the rows that fall in it
+
+
+Entry: TypeAlias = Step | MarkedBands
+
+
+@dataclass(frozen=True)
+class Derivation:
+    entries: tuple[Entry, ...]
+    holds: bool | None = None
+    conclusion: str = ""

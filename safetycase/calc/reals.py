@@ -1,0 +1,134 @@
+"""Exact numbers. What is no fraction of moderate length is carried with 400 digits."""
+
+from __future__ import annotations
+
+from decimal import Context, Decimal
+from typing import Any, TypeAlias
+
+from sympy import Float, Integer, Rational, exp, integer_nthroot, log
+
+Real: TypeAlias = Any  # sympy's Rational or Float
+
+ZERO: Real = Integer(0)
+ONE: Real = Integer(1)
+
+PRECISION = 400
+LARGEST_EXPONENT = 10_000
+_LONGEST_FRACTION_BITS = 8_000
+_NOISE = Rational(1, 10**350)
+_SHORT = Context(prec=60)
+
+
+class Undefined(ArithmeticError):
+    """An operation has no value for these operands."""
+
+    def __init__(self, code: str, message: str, hint: str = "") -> None:
+        super().__init__(message)
+        self.code, self.message, self.hint = code, message, hint
+
+
+def real(value: Decimal | int | float) -> Real:
+    return Rational(*value.as_integer_ratio())
+
+
+def decimal(value: Real, context: Context) -> Decimal:
+    """The value, correctly rounded as the context says."""
+    fraction = value if value.is_Rational else Rational(value)
+    return context.divide(Decimal(fraction.p), Decimal(fraction.q))
+
+
+def sign(value: Real) -> int:
+    if value.is_Rational:
+        return int(value.p > 0) - int(value.p < 0)
+    return 1 if value > 0 else -1 if value < 0 else 0
+
+
+def compare(left: Real, right: Real) -> int:
+    if left.is_Rational and right.is_Rational:
+        difference = left.p * right.q - right.p * left.q
+        return int(difference > 0) - int(difference < 0)
+    return sign(add(left, -right))
+
+
+def settle(value: Real) -> Real:
+    """Keep a result small and in range, and make `sqrt(2)^2` exactly 2 again."""
+    if value.is_Rational:
+        if value.p.bit_length() + value.q.bit_length() <= _LONGEST_FRACTION_BITS:
+            return value
+        value = _inexact(value)
+    if value.is_zero:
+        return ZERO
+    short = decimal(value, _SHORT)
+    _require_in_range(short.adjusted())
+    candidate = real(short)
+    return candidate if abs(value - candidate) <= abs(value) * _NOISE else value
+
+
+def add(*terms: Real) -> Real:
+    total = terms[0]
+    for term in terms[1:]:
+        previous, total = total, total + term
+        if not total.is_Rational and abs(total) <= abs(previous) * _NOISE:
+            total = ZERO
+        total = settle(total)
+    return total
+
+
+def multiply(*factors: Real) -> Real:
+    product = factors[0]
+    for factor in factors[1:]:
+        product = settle(product * factor)
+    return product
+
+
+def reciprocal(value: Real) -> Real:
+    if sign(value) == 0:
+        raise Undefined("division-by-zero", "division by zero", "The divisor comes to 0.")
+    return ONE / value
+
+
+def power(base: Real, exponent: Real) -> Real:
+    if sign(base) == 0:
+        if sign(exponent) == 0:
+            raise Undefined("out-of-domain", "0^0 has no value", "Check the base and the exponent.")
+        return ZERO if sign(exponent) > 0 else reciprocal(base)
+    if sign(base) < 0 and not exponent.is_Integer:
+        raise Undefined(
+            "out-of-domain", "root of a negative number", "Check the signs under the root."
+        )
+    if base.is_Rational and exponent.is_Rational and exponent.q <= 100:
+        bits = (base.p.bit_length() + base.q.bit_length()) * abs(exponent.p)
+        if bits <= _LONGEST_FRACTION_BITS:
+            if exponent.is_Integer:
+                return base**exponent
+            top, top_exact = integer_nthroot(base.p, exponent.q)
+            bottom, bottom_exact = integer_nthroot(base.q, exponent.q)
+            if top_exact and bottom_exact:
+                return Rational(top, bottom) ** exponent.p
+    size = exponential(logarithm(abs(base)) * exponent)
+    return -size if sign(base) < 0 and exponent.p % 2 else size
+
+
+def exponential(value: Real) -> Real:
+    _require_in_range(value * Rational(4343, 10_000))
+    return ONE if sign(value) == 0 else settle(exp(_inexact(value)))
+
+
+def logarithm(value: Real) -> Real:
+    if sign(value) <= 0:
+        what = "zero" if sign(value) == 0 else "a negative number"
+        raise Undefined("out-of-domain", f"logarithm of {what}", "The argument must be above 0.")
+    return ZERO if compare(value, ONE) == 0 else settle(log(_inexact(value)))
+
+
+def _inexact(value: Real) -> Real:
+    return value.evalf(PRECISION) if value.is_Rational else Float(value, PRECISION)
+
+
+def _require_in_range(exponent: Real) -> None:
+    if abs(exponent) > LARGEST_EXPONENT:
+        raise Undefined(
+            "out-of-range",
+            f"this step lies outside 1e-{LARGEST_EXPONENT} to 1e{LARGEST_EXPONENT}",
+            "Check the exponents.",
+        )

@@ -1,0 +1,55 @@
+"""What a line of a calculation says, and where on the site it is shown."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from safetycase.calc.figures import Side
+from safetycase.calc.tree import Name, Node, Number, Relation
+from safetycase.calc.units import Unit
+from safetycase.findings import Place
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Line:
+    place: Place
+    remark: str = ""
+    home: str = ""  # the page that shows it, without ending: `risk`, `items/H-1`
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Definition(Line):
+    name: str
+    expression: Node
+    unit: Unit | None = None
+    kind: Literal["result", "parameter", "column"] = "result"
+    source: str = ""
+    assumptions: tuple[str, ...] = ()
+    side: Side = Side.NEAREST  # where the name is known to be a limit
+    on_demand: bool = False  # evaluated only if something uses it
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Unknown(Line):
+    name: str
+    unit: Unit
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Check(Line):
+    relation: Relation
+    item: str = ""  # the hazard or rule that it belongs to
+    code: str = "check-failed"
+    hint: str = "Change the inputs or the design; the check states what the case needs."
+    counts_for_margins: bool = True
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Stated(Line):
+    subject: Name
+    printed: Number
+    because: str = ""
+
+
+Statement: TypeAlias = Definition | Unknown | Check | Stated

@@ -1,0 +1,56 @@
+"""A case as it was read. Nothing changes it afterwards."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TypeVar
+
+from safetycase.model import items
+from safetycase.model.header import Header
+from safetycase.model.inputs import DataTable
+from safetycase.model.items import Item
+from safetycase.model.pages import Page
+from safetycase.model.records import Entry
+from safetycase.model.sections import SECTIONS
+
+E = TypeVar("E", bound=Entry)
+
+
+@dataclass(frozen=True)
+class EvidenceFile:
+    path: Path
+    sha256: str
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    folder: Path
+    header: Header
+    sections: Mapping[str, Mapping[str, Entry]]
+    tables: Mapping[str, DataTable]
+    pages: tuple[Page, ...]
+    evidence_files: Mapping[str, EvidenceFile]  # by the ID of the evidence
+    attachments: Mapping[str, Path]  # pictures and other files, by their path in the case
+    named_files: Mapping[str, Path]  # data and evidence, by their path as written
+    broken: frozenset[str]  # keys whose entry could not be read
+    incomplete: bool  # a whole file or section could not be read
+
+    @property
+    def id(self) -> str:
+        return self.header.id
+
+    @property
+    def version(self) -> str:
+        return self.header.version
+
+    def all(self, kind: type[E]) -> list[E]:
+        """The entries of one kind, in the order written."""
+        sections = (name for name, held in SECTIONS.items() if issubclass(kind, held))
+        return [e for name in sections for e in self.sections[name].values() if isinstance(e, kind)]
+
+    @cached_property
+    def items(self) -> Mapping[str, Item]:
+        return {item.id: item for kind in items.SECTIONS.values() for item in self.all(kind)}

@@ -1,0 +1,38 @@
+"""What `case.yaml` alone may say: the case's identity and its settings."""
+
+from __future__ import annotations
+
+from safetycase.model.inputs import DecimalWord
+from safetycase.model.records import Entry, Record, Texts
+from safetycase.model.text import Text
+
+FORMAT = 1
+
+
+class Header(Record):
+    format: Text
+    id: Text
+    title: Text
+    version: Text
+    description: Text | None = None
+    conclusion: Text | None = None
+    year: Text | None = None
+    units: Texts = ()
+    decimal: DecimalWord | None = None
+    pages: Texts = ()
+
+
+class RuleAnswer(Record):
+    """What becomes of one rule of a related case."""
+
+    fulfilled: Texts = ()
+    carried_forward: Texts = ()
+    justification: Text | None = None
+
+
+class RelatedCase(Entry):
+    short_form = "version"
+
+    version: Text
+    alias: Text | None = None
+    rules: dict[Text, RuleAnswer] = {}  # noqa: RUF012 - pydantic copies it

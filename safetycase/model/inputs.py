@@ -1,0 +1,66 @@
+"""Parameters and tables: what calculations start from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from safetycase.model.records import ANY_CASE, Entry, Record, Texts
+from safetycase.model.text import Text
+
+DecimalWord = Annotated[Literal["comma", "point"], ANY_CASE]
+
+
+class Parameter(Entry):
+    short_form = "value"
+
+    value: Text
+    description: Text | None = None
+    source: Text | None = None
+    assumption: Texts = ()
+
+
+class SheetSource(Record):
+    """Where in a spreadsheet a table stands."""
+
+    file: Text | None = None
+    sheet: Text | None = None
+    header: Text | None = None
+    columns: dict[Text, Text] = {}  # noqa: RUF012 - pydantic copies it
+    decimal: DecimalWord | None = None
+
+
+class ItemSource(SheetSource):
+    id_prefix: Text | None = None
+
+
+class TableSource(Entry, SheetSource):
+    short_form = "rows"
+
+    rows: tuple[dict[Text, Text], ...] | None = None
+    description: Text | None = None
+    source: Text | None = None
+    assumption: Texts = ()
+
+
+@dataclass(frozen=True)
+class DataTable:
+    """The rows of a table, wherever they were written."""
+
+    source: TableSource
+    columns: tuple[str, ...]
+    rows: tuple[Mapping[str, Text], ...]  # as typed
+    value: Callable[[int, str], Text]  # a cell in plain calc spelling; raises `Refusal`
+    units: Mapping[str, str]  # those given in headers
+
+    @property
+    def label_column(self) -> str | None:
+        """The column that names the rows."""
+        by_folded = {column.casefold(): column for column in self.columns}
+        return next((by_folded[c] for c in ("name", "id", "title") if c in by_folded), None)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        column = self.label_column or ""
+        return tuple(str(row.get(column) or n) for n, row in enumerate(self.rows, 1))

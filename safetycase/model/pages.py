@@ -1,0 +1,52 @@
+"""A Markdown page, split into plain text and the parts that are computed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from safetycase.findings import Place, Source
+from safetycase.model.records import Record, Texts
+from safetycase.model.text import Text
+
+
+@dataclass(frozen=True, eq=False)
+class Reference:
+    """`[[X]]`, or `[[case:X]]`."""
+
+    case: str
+    target: str
+    place: Place
+    in_heading: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class CalcBlock:
+    text: Text
+    margin: str = ""  # the indentation and quote marks before its fence
+    sound: bool = True  # false where its fence is faulty
+
+
+class Placement(Record):
+    """The content of a `safetycase` fence."""
+
+    show: Text
+    where: dict[Text, Texts] = {}  # noqa: RUF012 - pydantic copies it
+    columns: Texts = ()
+
+
+@dataclass(frozen=True, eq=False)
+class PlacedBlock:
+    placement: Placement
+    margin: str = ""
+
+
+Part: TypeAlias = str | Reference | CalcBlock | PlacedBlock
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    key: str  # its path in the case, without ending: `risk`, `report/effects`
+    title: str
+    source: Source
+    parts: tuple[Part, ...]
