@@ -6,7 +6,7 @@ import io
 from functools import partial
 from typing import Any
 
-import xlrd  # type: ignore[import-untyped]
+import xlrd
 
 from safetycase.findings import Source
 from safetycase.reading.spreadsheets.formats import builtin_format, number_cell, superscript

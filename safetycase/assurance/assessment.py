@@ -1,0 +1,119 @@
+"""One case, evaluated and checked."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from safetycase.assurance.assembly import add_blocks, override, start_program
+from safetycase.assurance.gaps import Gap, find_gaps
+from safetycase.assurance.item_values import define_item_values, derive_levels
+from safetycase.assurance.links import check_links
+from safetycase.assurance.margins import Margins
+from safetycase.assurance.placements import check_placements
+from safetycase.assurance.references import Mentions, check_reference, find_mentions
+from safetycase.assurance.related import check_answers
+from safetycase.assurance.rules import RuleProof, prove_rules
+from safetycase.assurance.traces import Traces
+from safetycase.calc.display import Display
+from safetycase.calc.results import Results
+from safetycase.calc.run import Runner
+from safetycase.calc.statements import Statement
+from safetycase.calc.values import Value
+from safetycase.findings import Finding, Findings
+from safetycase.model.case import Case
+from safetycase.model.header import RelatedCase
+from safetycase.model.pages import CalcBlock
+from safetycase.model.text import Text
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    case: Case
+    findings: Findings
+    runner: Runner
+    blocks: Mapping[CalcBlock, list[Statement]]
+    mentions: Mentions
+    traces: Traces
+    margins: Margins
+    proofs: Mapping[str, RuleProof]
+    gaps: list[Gap]
+    related: Mapping[str, Assessment]  # by ID and by alias
+
+    @property
+    def results(self) -> Results:
+        return self.runner.results
+
+    @cached_property
+    def display(self) -> Display:
+        return Display(self.results)
+
+    @cached_property
+    def gaps_of(self) -> Mapping[str, list[Finding]]:
+        by_subject = defaultdict(list)
+        for subject, finding in self.gaps:
+            by_subject[subject].append(finding)
+        return dict(by_subject)
+
+
+def assess(
+    case: Case,
+    findings: Findings,
+    related: Mapping[str, Assessment],
+    settings: Mapping[Text, Text],
+) -> Assessment:
+    """`related` holds those of the case's related cases that could be found."""
+    builder = start_program(case, findings)
+    program, reachable = builder.program, {}
+    blocks = add_blocks(case, program)
+    override(builder, settings)
+    define_item_values(builder)
+    program.related.update(dict.fromkeys(case.broken))
+    for relation in case.all(RelatedCase):
+        other = related.get(relation.id)
+        for name in filter(None, (relation.id, relation.alias)):
+            program.related[name] = _Offered(other.runner) if other else None
+            reachable.update({str(name): other} if other else {})
+        if other:
+            check_answers(case, relation, other.case, findings)
+    check_links(case, program)
+    check_placements(case, findings)
+    runner = Runner(program)
+    results = runner.run()
+    derive_levels(builder, runner)
+    mentions = find_mentions(case, findings)
+    for reference, _ in mentions.references:
+        if reference.case in ("", case.id):
+            check_reference(reference, case, runner, findings)
+    traces, margins = Traces(case, results), Margins(results)
+    proofs = prove_rules(list(case.sections["rules"]), results, traces, margins)
+    # What could not be read or linked would show as a gap too.
+    whole = not (case.broken or case.incomplete or any(f.code == "dead-link" for f in findings))
+    all_judged = len(results.verdicts) == len(program.checks)
+    gaps = find_gaps(case, traces, all_judged and not program.broken) if whole else []
+    findings.add(*(finding for _, finding in gaps))
+    return Assessment(
+        case, findings, runner, blocks, mentions, traces, margins, proofs, gaps, reachable
+    )
+
+
+class _Offered(Mapping[str, Value | None]):
+    """The values that a case offers to those that build on it; None for one that is broken."""
+
+    def __init__(self, runner: Runner) -> None:
+        self.runner = runner
+
+    def __getitem__(self, name: str) -> Value | None:
+        program = self.runner.program
+        if not (program.find(name) or program.is_broken(name) or program.incomplete):
+            raise KeyError(name)
+        self.runner.require(name)
+        return self.runner.results.get(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.runner.results.named)
+
+    def __len__(self) -> int:
+        return len(self.runner.results.named)

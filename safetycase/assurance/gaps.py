@@ -1,0 +1,88 @@
+"""What the argument still lacks. Each gap is a warning, and is marked on the site."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from safetycase.assurance.traces import Traces
+from safetycase.findings import Finding
+from safetycase.model.case import Case
+from safetycase.model.header import RelatedCase
+from safetycase.model.inputs import Parameter
+from safetycase.model.items import Assumption, Hazard, Rule
+from safetycase.model.records import Entry
+
+Gap = tuple[str, Finding]  # the ID or name concerned, and what is missing
+
+
+def find_gaps(case: Case, traces: Traces, calculations_sound: bool) -> list[Gap]:
+    gaps = [*_assumptions(case, traces), *_rules(case, traces, calculations_sound)]
+    return [*_hazards(case, traces), *gaps, *_parameters(case)]
+
+
+def _gap(entry: Entry, code: str, message: str, hint: str) -> Gap:
+    return str(entry.id), Finding("warning", code, f"{entry.id} {message}", entry.id.place, hint)
+
+
+def _assumptions(case: Case, traces: Traces) -> Iterator[Gap]:
+    for assumption in case.all(Assumption):
+        if not (
+            assumption.justification or assumption.evidence or traces.linked(assumption.id, "rules")
+        ):
+            hint = (
+                "List it in the rule that keeps it true, or give 'evidence' or a 'justification'."
+            )
+            yield _gap(
+                assumption, "assumption-unsupported", "has no rule, evidence or justification", hint
+            )
+
+
+def _rules(case: Case, traces: Traces, calculations_sound: bool) -> Iterator[Gap]:
+    answers = (answer for related in case.all(RelatedCase) for answer in related.rules.values())
+    inherited = {rule for answer in answers for rule in answer.carried_forward}
+    for rule in case.all(Rule):
+        if not rule.receiver:
+            yield _gap(rule, "rule-without-receiver", "has no receiver", "Say who must follow it.")
+        if calculations_sound and not (traces.linked(rule.id, "hazards") or rule.id in inherited):
+            hint = "Link it to an assumption that a hazard rests on, or list its 'hazards'."
+            yield _gap(rule, "rule-without-hazard", "leads to no hazard", hint)
+
+
+def _parameters(case: Case) -> Iterator[Gap]:
+    for parameter in case.all(Parameter):
+        if not (parameter.source or parameter.assumption):
+            hint = "Write it as {value: …, source: …}, or name its 'assumption'."
+            yield _gap(
+                parameter,
+                "parameter-without-source",
+                "has neither a source nor an assumption",
+                hint,
+            )
+
+
+def _hazards(case: Case, traces: Traces) -> Iterator[Gap]:
+    for hazard in case.all(Hazard):
+        if hazard.status == "transferred" and not hazard.accepted_by:
+            hint = "Name who took it over in 'accepted_by'."
+            yield _gap(
+                hazard, "transfer-not-accepted", "is transferred, but nobody accepted it", hint
+            )
+        elif hazard.status in ("controlled", "closed") and (needed := _lacking(hazard, traces)):
+            principle = (hazard.principle or "any acceptance principle").replace("-", " ")
+            message = f"is {hazard.status}, but has nothing to show under {principle}"
+            yield _gap(hazard, "hazard-unsupported", message, f"Give {needed}.")
+
+
+def _lacking(hazard: Hazard, traces: Traces) -> str:
+    estimated = hazard.thr and hazard.rate
+    argued = (
+        hazard.reference
+        or hazard.justification
+        or hazard.evidence
+        or traces.linked(hazard.id, "measures")
+    )
+    if hazard.principle == "explicit-risk":
+        return "" if estimated else "both 'thr' and 'rate'"
+    if hazard.principle:
+        return "" if argued else "its 'reference', a 'justification', 'evidence' or a measure"
+    return "" if estimated or argued else "a 'principle', and what it calls for"

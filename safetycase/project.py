@@ -1,0 +1,130 @@
+"""The cases under a path, assessed in the order in which they build on each other."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from safetycase.assurance.assessment import Assessment, assess
+from safetycase.assurance.references import check_reference
+from safetycase.findings import Finding, Findings, Place, did_you_mean
+from safetycase.model.case import Case
+from safetycase.model.header import RelatedCase
+from safetycase.model.text import Text
+from safetycase.reading.case import read_case
+from safetycase.reading.folders import Layout
+
+
+class Project:
+    def __init__(self, layout: Layout, settings: Mapping[Text, Text] | None = None) -> None:
+        self.layout, self._settings = layout, settings or {}
+        self._read: dict[Path, tuple[Case | None, Findings]] = {}
+        self._assessed: dict[Case, Assessment] = {}
+        self._under_way: list[Case] = []
+        self._check_ids()
+        self.chosen = [self._assess(c) for folder in layout.chosen if (c := self._case(folder))]
+        checked: set[Assessment] = set()
+        while waiting := [each for each in self._assessed.values() if each not in checked]:
+            for assessment in waiting:
+                checked.add(assessment)
+                self._check_references(assessment)
+
+    @property
+    def assessments(self) -> list[Assessment]:
+        """The chosen cases, and those that they reach."""
+        return list(dict.fromkeys([*self.chosen, *self._assessed.values()]))
+
+    @property
+    def findings(self) -> list[Finding]:
+        """All those of the chosen cases, and the errors of the cases that they reach."""
+        reached = (each for each in self.assessments if each not in self.chosen)
+        errors = (f for each in reached for f in each.findings if f.severity == "error")
+        return [*(f for folder in self.layout.chosen for f in self.findings_in(folder)), *errors]
+
+    def findings_in(self, folder: Path) -> Findings:
+        return self._read[folder][1]
+
+    def reached_from(self, assessment: Assessment, case_id: str) -> Assessment | None:
+        """The case that `[[case_id:X]]` means."""
+        if case_id in ("", assessment.case.id):
+            return assessment
+        if case_id in assessment.related:
+            return assessment.related[case_id]
+        case = self._find(case_id, assessment.case)
+        return self._assess(case) if case else None
+
+    def _case(self, folder: Path) -> Case | None:
+        if folder not in self._read:
+            findings = Findings()
+            # Beside a lone case, each case is a project of its own.
+            root = self.layout.root if folder.is_relative_to(self.layout.root) else folder
+            self._read[folder] = read_case(folder, root, findings), findings
+        return self._read[folder][0]
+
+    def _cases(self, likely: str = "") -> Iterator[Case]:
+        folders = sorted(self.layout.siblings, key=lambda folder: folder.name != likely)
+        return (case for folder in folders if (case := self._case(folder)))
+
+    def _find(self, case_id: str, asking: Case) -> Case | None:
+        return next(
+            (case for case in self._cases(case_id) if case.id == case_id and case is not asking),
+            None,
+        )
+
+    def _check_ids(self) -> None:
+        first: dict[str, Case] = {}
+        for case in filter(None, map(self._case, self.layout.chosen)):
+            if (other := first.setdefault(case.id.casefold(), case)) is not case:
+                message = f"the case in '{other.folder.name}' has the ID '{other.id}' too"
+                place, hint = case.header.id.place, "Give each case its own ID."
+                self.findings_in(case.folder).error("duplicate-id", message, place, hint)
+
+    def _assess(self, case: Case) -> Assessment:
+        if case not in self._assessed:
+            self._under_way.append(case)
+            found = {r.id: self._related(case, r) for r in case.all(RelatedCase)}
+            related = {str(case_id): other for case_id, other in found.items() if other}
+            settings = self._settings if case.folder in self.layout.chosen else {}
+            self._assessed[case] = assess(case, self.findings_in(case.folder), related, settings)
+            self._under_way.pop()
+        return self._assessed[case]
+
+    def _related(self, case: Case, relation: RelatedCase) -> Assessment | None:
+        findings, other = self.findings_in(case.folder), self._find(relation.id, case)
+        if other is None:
+            self._no_such_case(relation.id, relation.id.place, "dead-link", findings)
+        elif other in self._under_way:
+            chain = [each.id for each in self._under_way[self._under_way.index(other) :]]
+            message = f"these cases build on each other: {' → '.join([*chain, other.id])}"
+            findings.error("cycle", message, relation.id.place, "Remove one of the relations.")
+        elif other.version != relation.version:
+            message = f"'{other.id}' is at version {other.version}, not {relation.version}"
+            hint = "Look at what changed there, then name the new version."
+            findings.error("related-version", message, relation.version.place, hint)
+        else:
+            return self._assess(other)
+        return None
+
+    def _check_references(self, assessment: Assessment) -> None:
+        case = assessment.case
+        named = {name for r in case.all(RelatedCase) for name in (r.id, r.alias)}
+        for reference, _ in assessment.mentions.references:
+            if reference.case in ("", case.id) or reference.case in named - set(assessment.related):
+                continue
+            if other := self.reached_from(assessment, reference.case):
+                check_reference(reference, other.case, other.runner, assessment.findings)
+            elif not (case.incomplete or reference.case in case.broken):
+                self._no_such_case(
+                    reference.case, reference.place, "dead-reference", assessment.findings
+                )
+
+    def _no_such_case(self, case_id: str, place: Place, code: str, findings: Findings) -> None:
+        hint = did_you_mean(
+            case_id, (case.id for case in self._cases()), "Put it beside this case."
+        )
+        unread = [folder for folder, (case, _) in self._read.items() if case is None]
+        if any(folder in self.layout.chosen for folder in unread):
+            return
+        if unread:
+            hint = f"The case in '{unread[0].name}' cannot be read; check it first."
+        findings.error(code, f"there is no case '{case_id}'", place, hint)

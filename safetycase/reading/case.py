@@ -1,0 +1,183 @@
+"""A folder to a `Case`."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from safetycase.findings import Findings, Place, Refusal, Source, did_you_mean
+from safetycase.model.case import Case, EvidenceFile
+from safetycase.model.header import Header
+from safetycase.model.inputs import DataTable, TableSource
+from safetycase.model.items import Evidence
+from safetycase.model.pages import Page
+from safetycase.model.text import Text
+from safetycase.reading.files import read_source, resolve_inside
+from safetycase.reading.folders import case_file, files_of, site_config
+from safetycase.reading.headers import read_header
+from safetycase.reading.markdown import read_page
+from safetycase.reading.sections import SectionReader
+from safetycase.reading.tables import inline_table, sheet_table
+from safetycase.reading.yaml_text import Raw, read_yaml
+
+_YAML = (".yaml", ".yml")
+_MARKDOWN = (".md", ".markdown")
+
+
+def read_case(folder: Path, root: Path, findings: Findings) -> Case | None:
+    """None if `case.yaml` itself cannot be read. No file outside `root` is opened."""
+    with findings.catching():
+        return _CaseReader(folder, root.resolve(), findings).read()
+    return None
+
+
+class _CaseReader:
+    def __init__(self, folder: Path, root: Path, findings: Findings) -> None:
+        self.folder, self.root, self.findings = folder, root, findings
+        self.named: dict[str, Path] = {}
+        self.incomplete = False
+
+    def locate(self, written: Text) -> Path:
+        self.named[written] = resolve_inside(self.root, self.folder, written)
+        return self.named[written]
+
+    def read(self) -> Case:
+        main = case_file(self.folder) or self.folder / "case.yaml"
+        resolve_inside(self.root, self.folder, Text(main.name, Place(Source(main))))
+        source = read_source(main, self.findings)
+        raw = read_yaml(source, self.findings)
+        header, sound = read_header(source, raw, self.findings)
+        before = self.findings.error_count
+        files = files_of(self.folder, self.root, self.findings)
+        self.incomplete = not sound or self.findings.error_count > before
+        files = {key: p for key, p in files.items() if p not in (main, site_config(self.folder))}
+        sections = SectionReader(header, self.locate, self.findings)
+        others, data = self._other_yaml(files, raw)
+        for content in (raw, *others):
+            if content is not None:
+                sections.read_file(content, is_case_file=content is raw)
+        tables = dict(self._tables(sections))
+        evidence = dict(self._evidence(sections))
+        pages = self._pages({k: p for k, p in files.items() if p.resolve() not in data}, header)
+        return Case(
+            folder=self.folder,
+            header=header,
+            sections=sections.sections,
+            tables=tables,
+            pages=pages,
+            evidence_files=evidence,
+            attachments={
+                k: p for k, p in files.items() if p.suffix.lower() not in _YAML + _MARKDOWN
+            },
+            named_files=self.named,
+            broken=frozenset(sections.broken),
+            incomplete=self.incomplete or sections.incomplete,
+        )
+
+    def _other_yaml(self, files: dict[str, Path], main: Raw | None) -> tuple[list[Raw], set[Path]]:
+        """The files that hold sections, and the paths that any of them names as data."""
+        parsed: dict[Path, tuple[Raw | None, Findings]] = {}
+        for path in files.values():
+            if path.suffix.lower() in _YAML:
+                own, content = Findings(), None
+                with own.catching():
+                    content = read_yaml(read_source(path, own), own)
+                parsed[path.resolve()] = content, own
+        data = set()
+        for written in _files_named([main, *(content for content, _ in parsed.values())]):
+            with Findings().catching():
+                data.add(resolve_inside(self.root, self.folder, written))
+        kept = [pair for path, pair in parsed.items() if path not in data]
+        for content, own in kept:
+            self.findings.add(*own)
+            self.incomplete |= content is None and own.error_count > 0
+        return [content for content, _ in kept if content is not None], data
+
+    def _tables(self, reader: SectionReader) -> Iterator[tuple[str, DataTable]]:
+        for name, source in reader.sections["tables"].items():
+            if isinstance(source, TableSource):
+                try:
+                    yield name, self._table(source, reader.header)
+                except Refusal as refusal:
+                    self.findings.add(refusal.finding)
+                    reader.broken.add(name)
+
+    def _table(self, source: TableSource, header: Header) -> DataTable:
+        if source.file and source.rows is None:
+            return sheet_table(source, self.locate(source.file), header.decimal, self.findings)
+        if source.file or not source.rows:
+            message = f"the table '{source.id}' needs either rows or a file"
+            raise Refusal("missing-field", message, source.id.place, "Give one of the two.")
+        return inline_table(source, header.decimal)
+
+    def _evidence(self, reader: SectionReader) -> Iterator[tuple[str, EvidenceFile]]:
+        for evidence in reader.sections["evidence"].values():
+            if isinstance(evidence, Evidence) and evidence.file:
+                with self.findings.catching():
+                    yield evidence.id, _hashed(self.locate(evidence.file), evidence.file)
+
+    def _pages(self, files: dict[str, Path], header: Header) -> tuple[Page, ...]:
+        pages: dict[str, Page] = {}
+        for name, path in files.items():
+            if path.suffix.lower() in _MARKDOWN:
+                key = _page_key(name, files)
+                try:
+                    if key in pages:
+                        message = (
+                            f"'{name}' would get the address of '{pages[key].source.path.name}'"
+                        )
+                        raise Refusal("address-taken", message, Place(Source(path)), "Rename one.")
+                    pages[key] = read_page(key, read_source(path, self.findings), self.findings)
+                except Refusal as refusal:
+                    self.findings.add(refusal.finding)
+                    self.incomplete = True
+        listed = []
+        for written in header.pages:
+            listed.append(_page_key(written.replace("\\", "/"), files))
+            if listed[-1] not in pages and not self.incomplete:
+                hint = did_you_mean(written, files, "Name a Markdown file of this case.")
+                self.findings.error(
+                    "missing-file", f"there is no page '{written}'", written.place, hint
+                )
+        rest = sorted(pages, key=lambda key: [part * (part != "index") for part in key.split("/")])
+        return tuple(pages[key] for key in dict.fromkeys(["index", *listed, *rest]) if key in pages)
+
+
+def _page_key(name: str, files: dict[str, Path]) -> str:
+    stem = name.rpartition(".")[0] if name.lower().endswith(_MARKDOWN) else name
+    folder, slash, own = stem.rpartition("/")
+    if own == "README":
+        return f"{folder}{slash}{'readme' if f'{folder}{slash}index.md' in files else 'index'}"
+    return stem
+
+
+def _files_named(contents: list[Any]) -> Iterator[Text]:
+    """The `file` of each section and of each entry."""
+    sections = (section for c in contents if isinstance(c, dict) for section in c.values())
+    for section in sections:
+        inner = (
+            section.values()
+            if isinstance(section, dict)
+            else section
+            if isinstance(section, list)
+            else ()
+        )
+        for entry in (section, *inner):
+            if isinstance(entry, dict) and isinstance(written := entry.get("file"), Text):
+                yield written
+
+
+def _hashed(path: Path, written: Text) -> EvidenceFile:
+    try:
+        if path.is_file():
+            with path.open("rb") as file:
+                return EvidenceFile(path, hashlib.file_digest(file, "sha256").hexdigest())
+        problem = "does not exist" if not path.exists() else "is not a file"
+    except OSError as error:
+        problem = f"cannot be read: {error.strerror}"
+    hint = "The path is relative to the folder of case.yaml."
+    raise Refusal(
+        "missing-evidence", f"the evidence file '{written}' {problem}", written.place, hint
+    )

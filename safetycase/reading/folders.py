@@ -1,0 +1,117 @@
+"""Finds the cases under a path, and the files of a case."""
+
+from __future__ import annotations
+
+import os
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from safetycase.findings import Findings, Place, Source
+
+CASES = "cases"
+RELEASES = "releases"
+_CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml", "properdocs.yaml")
+_CASES_DIR_OPTION = re.compile(
+    r"^\s+cases_dir:\s*[\"']?([^\"'#\n]+?)[\"']?\s*(?:#.*)?$", re.MULTILINE
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    root: Path  # no file outside it is read
+    chosen: tuple[Path, ...]  # the cases under the path
+    siblings: tuple[Path, ...]  # those, and the others that they may refer to
+
+
+def case_file(folder: Path) -> Path | None:
+    return next((p for n in ("case.yaml", "case.yml") if (p := folder / n).is_file()), None)
+
+
+def site_config(folder: Path) -> Path | None:
+    return next((p for name in _CONFIG_NAMES if (p := folder / name).is_file()), None)
+
+
+def find_layout(path: Path) -> Layout:
+    """`path` is a case, a folder of cases, or a project."""
+    path = path.resolve()
+    path = path.parent if path.is_file() else path
+    if case_file(path):
+        home = next((parent for parent in path.parents[:2] if parent.name == CASES), path.parent)
+        siblings = cases_in(home, depth=2 if home.name == CASES else 1)
+        return Layout(_root(path), (path,), tuple(dict.fromkeys([path, *siblings])))
+    found = cases_in(cases_folder(path))
+    return Layout(_root(path), found, found)
+
+
+def cases_folder(project: Path) -> Path:
+    if config := site_config(project):
+        option = _CASES_DIR_OPTION.search(config.read_text(encoding="utf-8", errors="replace"))
+        return project / (option[1] if option else CASES)
+    return project / CASES if (project / CASES).is_dir() else project
+
+
+def cases_in(folder: Path, depth: int = 3) -> tuple[Path, ...]:
+    if os.access(folder, os.X_OK) and case_file(folder):
+        return (folder,)
+    try:
+        inner = sorted(p for p in folder.iterdir() if not _is_hidden(p.name) and p.is_dir())
+    except OSError:
+        return ()
+    return tuple(case for child in inner if depth for case in cases_in(child, depth - 1))
+
+
+def _root(path: Path) -> Path:
+    for folder in (path, *path.parents[:3]):
+        if site_config(folder) and (folder == path or path.is_relative_to(cases_folder(folder))):
+            return folder
+    return next(
+        (folder.parent for folder in (path, *path.parents[:2]) if folder.name == CASES), path
+    )
+
+
+def files_of(folder: Path, root: Path, findings: Findings) -> dict[str, Path]:
+    """By their path in the case. Releases, hidden files and built sites are no part of it."""
+    found: dict[str, Path] = {}
+    waiting, seen = [folder], {folder.resolve()}
+    while waiting:
+        for path in _listed(waiting.pop(), findings):
+            if _is_hidden(path.name) or path == folder / RELEASES:
+                continue
+            real = Path(os.path.realpath(path))
+            if not real.is_relative_to(root):
+                message, hint = (
+                    f"'{path.name}' links outside the project",
+                    "Put a copy here instead.",
+                )
+                findings.error("path-outside-project", message, Place(Source(path)), hint)
+            elif not path.is_dir():
+                found[unicodedata.normalize("NFC", path.relative_to(folder).as_posix())] = path
+            elif real not in seen and not case_file(path) and not is_built_site(path):
+                seen.add(real)
+                waiting.append(path)
+    return dict(sorted(found.items()))
+
+
+SITE_MARKER = "assets/safetycase/safetycase.css"
+
+
+def is_built_site(folder: Path) -> bool:
+    return (folder / SITE_MARKER).is_file()
+
+
+def _listed(folder: Path, findings: Findings) -> list[Path]:
+    try:
+        return sorted(folder.iterdir())
+    except OSError as error:
+        message = f"cannot read the folder '{folder.name}': {error.strerror}"
+        findings.error("unreadable-file", message, Place(Source(folder)), "Check its permissions.")
+        return []
+
+
+def _is_hidden(name: str) -> bool:
+    """Also the lock and backup files of office programs and editors."""
+    return (
+        name.startswith((".", "~$")) or name.endswith("~") or name in ("Thumbs.db", "desktop.ini")
+    )

@@ -1,0 +1,49 @@
+"""The identity and settings in `case.yaml`."""
+
+from __future__ import annotations
+
+import re
+
+from safetycase.findings import Findings, Place, Refusal, Source
+from safetycase.model.header import FORMAT, Header
+from safetycase.model.sections import SECTIONS
+from safetycase.model.text import Text
+from safetycase.reading.validation import read_record
+from safetycase.reading.yaml_text import Fields, Raw
+
+# Both become the name of a folder.
+_SAFE_NAME = re.compile(r"\w(?:[\w.+ -]{0,98}\w)?")
+_REQUIRED = ("format", "id", "title", "version")
+
+
+def read_header(source: Source, raw: Raw | None, findings: Findings) -> tuple[Header, bool]:
+    """The header, and whether it is sound. Stand-ins let the rest of the case be checked."""
+    start = Place(source)
+    if not isinstance(raw, Fields):
+        hint = "It starts with 'format: 1', 'id', 'title' and 'version'."
+        raise Refusal("wrong-type", f"{source.path.name} must be a mapping", start, hint)
+    given = {key: value for key, value in raw.items() if key in Header.model_fields}
+    written = next((value for key, value in given.items() if key == "format"), "")
+    if isinstance(written, Text) and written and written != str(FORMAT):
+        hint = f"This version of safetycase reads format {FORMAT}; a later one may read yours."
+        raise Refusal("unknown-format", f"format '{written}' is not known", written.place, hint)
+    header = read_record(Header, given, start, findings)
+    if header is None:
+        known = {
+            str(key): value for key, value in given.items() if isinstance(value, Text) and value
+        }
+        stand_in = Text(source.path.parent.name, start)
+        return Header.model_validate(
+            {field: known.get(field, stand_in) for field in _REQUIRED}
+        ), False
+    for field, value in (("id", header.id), ("version", header.version)):
+        if not _SAFE_NAME.fullmatch(value) or ".." in value:
+            hint = "Use letters, digits, '.', '-' and '_'; it becomes part of an address."
+            findings.error(
+                "bad-id", f"'{value}' cannot be the {field} of a case", value.place, hint
+            )
+    return header, True
+
+
+def top_level_keys(is_case_file: bool) -> list[str]:
+    return [*(Header.model_fields if is_case_file else ()), *SECTIONS]

@@ -1,0 +1,219 @@
+"""The one scanner that finds calc blocks, placed listings and `[[X]]` in Markdown.
+
+It errs towards finding a fence, or refusing: a block that is silently taken as plain
+code would drop its checks.
+"""
+
+from __future__ import annotations
+
+import difflib
+import re
+
+from safetycase.findings import Findings, Place, Refusal, Source
+from safetycase.model.pages import CalcBlock, Page, Part, PlacedBlock, Placement, Reference
+from safetycase.model.text import Text
+from safetycase.reading.validation import read_record
+from safetycase.reading.yaml_text import Fields, read_yaml
+
+_OURS = ("calc", "safetycase")
+_FENCE = re.compile(
+    r"(?P<margin>[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?)(?P<fence>`{3,}|~{3,})(?P<info>[^`]*)"
+)
+_BROKEN_FENCE = re.compile(r"[\s>]*(?:``|[`'´‘’]{2,}[`'´‘’])\s*calc\s*", re.IGNORECASE)
+_CONTAINER = re.compile(r"[\s>]*(?:[-*+:]\s|\d+[.)]\s|!!!|\?\?\?|===|///|\[\^|<)")
+_FRONT_MATTER = re.compile(r"---[ \t]*\n(?:.*\n)*?(?:---|\.\.\.)[ \t]*\n")
+_UNDERLINE = re.compile(r"(?:=+|-+)\s*")
+_INLINE = re.compile(
+    r"\\.|(?<!`)(`++)(?:(?!\n\s*\n).){1,2000}?(?<!`)\1(?!`)|<!--(?:(?!<!--).)*?-->"
+    r"|\[\[(?P<target>[^\[\]\n]{1,200})\]\](?!\()",
+    re.DOTALL,
+)
+_CODE_SPAN = re.compile(r"(?<!`)(`++).{1,2000}?(?<!`)\1(?!`)")
+
+
+def read_page(key: str, source: Source, findings: Findings) -> Page:
+    front = _FRONT_MATTER.match(source.text)
+    parts = _Scanner(Text(source.text, Place(source)), findings).scan(
+        front[0].count("\n") if front else 0
+    )
+    return Page(key, _title(key, front[0] if front else "", parts), source, parts)
+
+
+def read_prose(text: Text, findings: Findings) -> tuple[Part, ...]:
+    """A description: it may hold `[[X]]`, but no blocks of ours."""
+    if "[[" not in text and "calc" not in text.lower():
+        return (text,)
+    parts = _Scanner(text, findings).scan(0)
+    if any(isinstance(part, CalcBlock | PlacedBlock) for part in parts):
+        message, hint = "a block in a description is not evaluated", "Move it to a page."
+        findings.error("bad-fence", message, text.place, hint)
+    return tuple(part for part in parts if isinstance(part, str | Reference))
+
+
+def _title(key: str, front_matter: str, parts: tuple[Part, ...]) -> str:
+    given = re.search(r"^title:[ \t]*[\"']?(.+?)[\"']?[ \t]*$", front_matter, re.MULTILINE)
+    prose = "".join(p if isinstance(p, str) else getattr(p, "target", "") for p in parts)
+    first = prose[len(front_matter) :].lstrip()
+    heading = re.match(r"#[ \t]+(.+?)[ \t#]*(?:\{.*\})?$|(.+)\n=+[ \t]*$", first, re.MULTILINE)
+    named = key.rpartition("/")[2].replace("-", " ").replace("_", " ").capitalize()
+    return given[1] if given else (heading[1] or heading[2]) if heading else named
+
+
+class _Scanner:
+    def __init__(self, text: Text, findings: Findings) -> None:
+        self.text, self.findings = text, findings
+        self.lines = text.split("\n")
+        self.starts = [0]
+        for line in self.lines:
+            self.starts.append(self.starts[-1] + len(line) + 1)
+        self.parts: list[Part] = []
+        self.done = 0  # lines before this are in `parts`
+        self.outer: list[
+            tuple[int, bool]
+        ] = []  # indentation, and whether that line opens a container
+
+    def scan(self, first: int) -> tuple[Part, ...]:
+        self._keep(first, as_typed=True)
+        index, after_blank = first, True
+        while index < len(self.lines):
+            line = self.lines[index]
+            is_code = bool(line.strip()) and self._is_indented_code(line, after_blank)
+            fence = _FENCE.fullmatch(line)
+            if fence and (not is_code or _language(fence["info"]) in _OURS):
+                self._keep(index)
+                index = self._fenced(index, fence, is_code)
+            elif is_code:
+                self._keep(index)
+                index += 1
+                self._keep(index, as_typed=True)
+            elif _BROKEN_FENCE.fullmatch(line):
+                self._refuse("bad-fence", "a fence is three backticks", index, "Write ```calc.")
+                self._salvage(index + 1)
+                index += 1
+            else:
+                index = self._past_comment(index)
+            after_blank = is_code or bool(fence) or not line.strip("> \t")
+        self._keep(len(self.lines))
+        return tuple(self.parts)
+
+    def _is_indented_code(self, line: str, after_blank: bool) -> bool:
+        spaced = line.expandtabs(4)
+        indent = len(spaced) - len(spaced.lstrip())
+        while self.outer and self.outer[-1][0] >= indent:
+            self.outer.pop()
+        within, is_container = self.outer[-1] if self.outer else (0, False)
+        if after_blank and indent - within >= (8 if is_container else 4):
+            return True
+        self.outer.append((indent, bool(_CONTAINER.match(line))))
+        return False
+
+    def _past_comment(self, index: int) -> int:
+        line = self.lines[index]
+        if "<!--" in line and "<!--" in _CODE_SPAN.sub("", line).rpartition("-->")[2]:
+            end = self.text.find("-->", self.starts[index + 1])
+            if end >= 0:
+                return index + self.text.count("\n", self.starts[index], end) + 1
+        return index + 1
+
+    def _keep(self, end: int, as_typed: bool = False) -> None:
+        position, stop = self.starts[self.done], min(self.starts[end], len(self.text))
+        self.done, line = end, self.done
+        if not as_typed and self.text.find("[[", position, stop) >= 0:
+            for found in _INLINE.finditer(self.text, position, stop):
+                if found["target"]:
+                    while self.starts[line + 1] <= found.start():
+                        line += 1
+                    self.parts += [
+                        self.text[position : found.start()],
+                        self._reference(found, line),
+                    ]
+                    position = found.end()
+        if position < stop:
+            self.parts.append(self.text[position:stop])
+
+    def _reference(self, found: re.Match[str], line: int) -> Reference:
+        case, _, target = found["target"].rpartition(":")
+        below = self.lines[line + 1] if line + 1 < len(self.lines) else ""
+        heading = self.lines[line].lstrip("> ").startswith("#") or bool(_UNDERLINE.fullmatch(below))
+        return Reference(case.strip(), target.strip(), self._place(line, *found.span()), heading)
+
+    def _place(self, line: int, start: int, end: int) -> Place:
+        if len(self.text) == len(self.text.place.source.text):
+            return Place(
+                self.text.place.source, line + 1, start - self.starts[line] + 1, end - start
+            )
+        return self.text.place_of(start, end)
+
+    def _refuse(self, code: str, message: str, index: int, hint: str) -> None:
+        line = self.lines[index].rstrip()
+        start = self.starts[index] + len(line) - len(line.lstrip("> \t"))
+        self.findings.error(
+            code, message, self._place(index, start, self.starts[index] + len(line)), hint
+        )
+
+    def _fenced(self, index: int, fence: re.Match[str], indented: bool) -> int:
+        info, end = fence["info"].strip(), self._closing(index, fence["fence"])
+        language = _language(info)
+        meant = next((word for word in _OURS if _resembles(language, word)), None)
+        if end is None:
+            hint = f"Close it with {fence['fence']} on a line of its own."
+            self._refuse("unclosed-fence", "this fence is never closed", index, hint)
+            if meant == "calc":
+                self._salvage(index + 1)
+            return index + 1
+        if meant is None:
+            self._keep(end + 1, as_typed=True)
+            return end + 1
+        if info != meant:
+            message = f"the fence '{info}' would be shown as plain code, and not be evaluated"
+            self._refuse("bad-fence", message, index, f"Write exactly {fence['fence']}{meant}.")
+        elif indented:
+            message = "this fence is indented as plain code, and would not be evaluated"
+            hint = "Remove the indentation. To show it as an example, put it in a longer fence."
+            self._refuse("bad-fence", message, index, hint)
+        body, margin = self._body(index + 1, end, fence["margin"]), fence["margin"]
+        if meant == "calc":
+            self.parts.append(CalcBlock(body, margin, sound=info == meant and not indented))
+        else:
+            with self.findings.catching():
+                self._add_placement(body, margin)
+        self.done = end + 1
+        return end + 1
+
+    def _closing(self, index: int, opening: str) -> int | None:
+        for number in range(index + 1, len(self.lines)):
+            found = opening in self.lines[number] and _FENCE.fullmatch(self.lines[number])
+            if found and found["fence"].startswith(opening):
+                return None if found["info"].strip() else number
+        return None
+
+    def _body(self, first: int, end: int, margin: str) -> Text:
+        lines = self.lines[first:end]
+        if ">" in margin:
+            lines = [line.lstrip("> \t") for line in lines]
+        return Text("\n".join(lines), Place(self.text.place.source, first + 1))
+
+    def _salvage(self, first: int) -> None:
+        """Keeps the names of a faulty block known, so that their users raise no errors."""
+        ends = (n for n in range(first, len(self.lines)) if _FENCE.fullmatch(self.lines[n]))
+        self.parts.append(
+            CalcBlock(self._body(first, next(ends, len(self.lines)), ">"), sound=False)
+        )
+
+    def _add_placement(self, body: Text, margin: str) -> None:
+        raw = read_yaml(body.place.source, self.findings, body)
+        if not isinstance(raw, Fields):
+            raise Refusal("wrong-type", "say what to show", body.place, "Write 'show: hazards'.")
+        if placement := read_record(Placement, raw, body.place, self.findings):
+            self.parts.append(PlacedBlock(placement, margin))
+
+
+def _language(info: str) -> str:
+    word = re.search(r"[\w-]+", info)
+    return word[0].lower() if word else ""
+
+
+def _resembles(language: str, word: str) -> bool:
+    if language.startswith(word) or sorted(language) == sorted(word):
+        return True
+    return len(language) < 20 and difflib.SequenceMatcher(None, language, word).ratio() >= 0.75

@@ -1,0 +1,109 @@
+"""Merges the sections of all YAML files of a case."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from safetycase.findings import Findings, did_you_mean
+from safetycase.model import items
+from safetycase.model.header import Header
+from safetycase.model.inputs import ItemSource
+from safetycase.model.records import Entry
+from safetycase.model.sections import SECTIONS
+from safetycase.model.text import Text
+from safetycase.reading.headers import top_level_keys
+from safetycase.reading.tables import sheet_items
+from safetycase.reading.validation import read_entry, read_record
+from safetycase.reading.yaml_text import Fields, Raw
+
+_ID = re.compile(r"[^\s\[\]:,;\\`][^\[\]:,;\\`\n\t]{0,79}")
+
+
+class SectionReader:
+    def __init__(self, header: Header, locate: Callable[[Text], Path], findings: Findings) -> None:
+        self.header, self.locate, self.findings = header, locate, findings
+        self.sections: dict[str, dict[str, Entry]] = {name: {} for name in SECTIONS}
+        self.broken: set[str] = set()
+        self.incomplete = False
+        self._ids: dict[str, Text] = {}
+
+    def read_file(self, raw: Raw, is_case_file: bool) -> None:
+        if not isinstance(raw, Fields):
+            hint = "A YAML file of a case holds sections, unless it is named as data or evidence."
+            self._lose("wrong-type", "this file must be a mapping of sections", raw, hint)
+            return
+        for key, content in raw.items():
+            if key in SECTIONS:
+                self._read_section(key, content)
+            elif key not in Header.model_fields:
+                known = top_level_keys(is_case_file)
+                hint = did_you_mean(key, known, f"Allowed are: {', '.join(known)}.")
+                self._lose("unknown-field", f"there is no section '{key}'", key, hint)
+            elif not is_case_file:
+                message = f"'{key}' belongs in case.yaml"
+                self.findings.error("unknown-field", message, key.place, "Move it there.")
+
+    def _lose(self, code: str, message: str, where: Raw, hint: str) -> None:
+        self.findings.error(code, message, where.place, hint)
+        self.incomplete = True
+
+    def _read_section(self, section: Text, content: Raw) -> None:
+        if section in items.SECTIONS and names_a_sheet(content):
+            for source in content if isinstance(content, list) else [content]:
+                self._read_sheet(items.SECTIONS[section], source)
+        elif isinstance(content, Fields):
+            self._read_entries(section, content.items())
+        elif content:
+            message = f"'{section}' must be a mapping, with the name or ID as key"
+            self._lose("wrong-type", message, section, "Write 'H-1:' and indent its fields below.")
+
+    def _read_sheet(self, kind: type[items.Item], raw: Any) -> None:
+        before = self.findings.error_count
+        source = read_record(ItemSource, raw, raw.place, self.findings)
+        if source and source.file:
+            with self.findings.catching():
+                path, decimal = self.locate(source.file), self.header.decimal
+                self._read_entries(
+                    kind.section, sheet_items(kind, source, path, decimal, self.findings)
+                )
+        self.incomplete |= self.findings.error_count > before
+
+    def _read_entries(self, section: str, entries: Iterable[tuple[Text, Any]]) -> None:
+        held, is_item = self.sections[section], section in items.SECTIONS
+        for key, raw in entries:
+            entry = read_entry(SECTIONS[section], key, raw, self.findings)
+            if is_item and not self._claim_id(key):
+                entry = None
+            elif key in held:
+                message = f"'{key}' is defined twice; it is also at {held[key].id.place.brief}"
+                self.findings.error("duplicate-name", message, key.place, "Remove or rename one.")
+                entry = None
+            if entry is None:
+                self.broken.add(key)
+            else:
+                held[key] = entry
+
+    def _claim_id(self, key: Text) -> bool:
+        if not _ID.fullmatch(key):
+            hint = "An ID has up to 80 characters, and none of: [ ] : , ; \\ `"
+            self.findings.error("bad-id", f"'{key}' cannot be an ID", key.place, hint)
+            return False
+        # IDs become file names, and Windows does not tell letter case apart.
+        first = self._ids.setdefault(key.casefold(), key)
+        if first is not key:
+            message = f"the ID '{key}' is taken by '{first}' at {first.place.brief}"
+            self.findings.error("duplicate-id", message, key.place, "Give each item its own ID.")
+        return first is key
+
+
+def names_a_sheet(content: Any) -> bool:
+    """`{file: …}`, or a list of those, in place of the items."""
+    sources = content if isinstance(content, list) else [content]
+    return bool(sources) and all(
+        isinstance(s, Fields)
+        and any(k == "file" and isinstance(v, Text) and v for k, v in s.items())
+        for s in sources
+    )

@@ -1,0 +1,97 @@
+"""Tables and items, from inline rows or from a spreadsheet."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from safetycase.findings import Findings, Place, Refusal, Source
+from safetycase.model import items
+from safetycase.model.inputs import DataTable, ItemSource, SheetSource, TableSource
+from safetycase.model.text import Text
+from safetycase.reading.numbers import DecimalMark, plain_value
+
+if TYPE_CHECKING:
+    from safetycase.reading.spreadsheets import Sheet
+    from safetycase.reading.spreadsheets.items import Fields
+
+_MARKS: dict[str | None, DecimalMark] = {"comma": ",", "point": "."}
+
+
+def decimal_mark(word: str | None) -> DecimalMark | None:
+    return _MARKS.get(word)
+
+
+def inline_table(source: TableSource, decimal: str | None) -> DataTable:
+    rows = source.rows or ()
+    columns = tuple(dict.fromkeys(str(column) for row in rows for column in row))
+
+    def value(index: int, column: str) -> Text:
+        row = {str(key): cell for key, cell in rows[index].items()}
+        if not row.get(column):
+            place = next(iter(rows[index]), source.id).place
+            message = f"row {index + 1} of '{source.id}' has no value for '{column}'"
+            raise Refusal("empty-cell", message, place, "Give one; an empty cell is never zero.")
+        return plain_value(row[column], decimal_mark(source.decimal or decimal))
+
+    typed = tuple({str(key): cell for key, cell in row.items()} for row in rows)
+    return DataTable(source, columns, typed, value, {})
+
+
+def sheet_table(
+    source: TableSource, path: Path, decimal: str | None, findings: Findings
+) -> DataTable:
+    sheet = _sheet(source, path, list(source.columns.values()), decimal, findings)
+    columns = {str(name): sheet.column(header) for name, header in source.columns.items()}
+    mapped = {column.index for column in columns.values()}
+    for column in sheet.columns:
+        if column.index not in mapped:
+            name = re.sub(r"\W+", "_", column.name).strip("_") or f"column_{column.number}"
+            twins = [c for c in sheet.columns if c.name == column.name]
+            # Neither of two equal headers may pass for the only one.
+            clash = name in columns or len(twins) > 1
+            columns[f"{name}_{column.number}" if clash else name] = column
+    columns = dict(sorted(columns.items(), key=lambda pair: pair[1].index))
+    rows = tuple(
+        {name: row[column.index] for name, column in columns.items()} for row in sheet.rows
+    )
+    units = {name: column.unit for name, column in columns.items() if column.unit}
+    return DataTable(
+        source,
+        tuple(columns),
+        rows,
+        lambda i, name: sheet.value(sheet.rows[i], columns[name]),
+        units,
+    )
+
+
+def sheet_items(
+    kind: type[items.Item], source: ItemSource, path: Path, decimal: str | None, findings: Findings
+) -> list[tuple[Text, Fields]]:
+    from safetycase.reading.spreadsheets.items import expected_headers, item_records
+
+    fields = {name: name in items.SECTIONS for name in kind.model_fields if name != "id"}
+    sheet = _sheet(source, path, expected_headers(fields, source.columns), decimal, findings)
+    return item_records(sheet, fields, source.columns, findings, id_prefix=source.id_prefix)
+
+
+def _sheet(
+    source: SheetSource,
+    path: Path,
+    expected: Collection[str],
+    decimal: str | None,
+    findings: Findings,
+) -> Sheet:
+    from safetycase.reading.spreadsheets import read_sheet
+
+    return read_sheet(
+        path,
+        source.file.place if source.file else Place(Source(path)),
+        findings,
+        sheet=source.sheet,
+        header=source.header,
+        expected=expected,
+        decimal=decimal_mark(source.decimal or decimal),
+    )
