@@ -1,0 +1,63 @@
+"""`safetycase check`."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+
+import click
+
+from safetycase.cli.common import layout_of, path_argument, print_findings, strict_option
+from safetycase.findings import Place, Source, did_you_mean, fails
+from safetycase.model.text import Text
+
+
+@click.command("check")
+@path_argument
+@strict_option
+@click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="Try another value.")
+@click.option(
+    "--format", "form", type=click.Choice(["text", "json"]), default="text", help="Of the report."
+)
+def command(path: Path, strict: bool, settings: tuple[str, ...], form: str) -> None:
+    """Evaluate the cases and report what is wrong."""
+    from safetycase.calc.statements import Definition
+    from safetycase.project import Project
+    from safetycase.render.reports import data, text
+
+    layout, tried = layout_of(path), dict(map(_setting, settings))
+    project = Project(layout, tried)
+    programs = [each.results.program for each in project.chosen]
+    known = {n for p in programs for n, d in p.definitions.items() if isinstance(d, Definition)}
+    findings = project.findings
+    for name in tried:
+        if (
+            name not in known
+            and programs
+            and not any(p.incomplete or p.is_broken(name) for p in programs)
+        ):
+            raise click.BadParameter(
+                f"no case gives '{name}' a value. {did_you_mean(name, known)}", param_hint="--set"
+            )
+    ok = not fails(findings, strict)
+    if form == "json":
+        base = (path if path.is_dir() else path.parent).resolve()
+        click.echo(json.dumps(data.report(project.chosen, findings, ok, base), indent=1))
+    else:
+        print_findings(findings)
+        for assessment in project.chosen:
+            for moved in assessment.traces.above(tried) if tried else ():
+                if shown := assessment.display.named(moved):
+                    click.echo(f"{assessment.case.id}: {moved} = {shown.typed}")
+        click.echo(text.summary(findings, len(layout.chosen)))
+    raise SystemExit(0 if ok else 1)
+
+
+def _setting(written: str) -> tuple[Text, Text]:
+    name, _, value = written.partition("=")
+    if not (name.strip() and value.strip()):
+        raise click.BadParameter(f"write NAME=VALUE, not '{written}'", param_hint="--set")
+    source = Source(Path("--set"), written)
+    return Text(name.strip(), Place(source)), Text(
+        value.strip(), Place(source, 1, len(name) + 2, len(value))
+    )

@@ -1,0 +1,49 @@
+"""`safetycase explain`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from safetycase.cli.common import layout_of, print_findings
+from safetycase.findings import did_you_mean, fails
+
+
+@click.command("explain")
+@click.argument("subject", metavar="NAME|ID")
+@click.argument("place", metavar="[PATH]", default=".")
+def command(subject: str, place: str) -> None:
+    """Print the derivation of a name, or the trace of an item.
+
+    Write CASE:NAME to choose among several cases.
+    """
+    from safetycase.project import Project
+    from safetycase.render.reports import explanation
+
+    if not Path(place).exists() and Path(subject).exists():  # other commands take PATH first
+        subject, place = place, subject
+    project = Project(layout_of(Path(place)))
+    case_id, _, target = subject.rpartition(":")
+    found, known = 0, set[str]()
+    for assessment in (each for each in project.chosen if case_id in ("", each.case.id)):
+        case = assessment.case
+        assessment.runner.require(target)
+        known |= {*case.items, *assessment.results.program.definitions}
+        if target in case.items:
+            lines = explanation.of_item(case.items[target], assessment)
+        elif target in assessment.results.named:
+            lines = explanation.of_name(target, assessment)
+        else:
+            continue
+        click.echo(
+            "\n".join([*[""] * bool(found), f"Case {case.id}, version {case.version}", *lines])
+        )
+        found += 1
+    if fails(project.findings):
+        print_findings(
+            (finding for finding in project.findings if finding.severity == "error"), err=True
+        )
+        raise SystemExit(1)
+    if not found:
+        raise click.UsageError(f"there is no name or ID '{subject}'. {did_you_mean(target, known)}")

@@ -1,0 +1,48 @@
+# yaml-language-server: $schema=../../safetycase.schema.json
+format: 1
+id: my-case
+title: My safety case
+version: "0.1"
+description: A starting point. Its figures are placeholders for your own.
+conclusion: >
+  The hazard [[H-1]] is tolerable up to [[THR]], and the design reaches [[HR_design]],
+  provided that the application rules are followed.
+
+parameters:
+  TIR: {value: 1e-6/year, description: Tolerable individual risk, source: Placeholder for the authority's target}
+  N: {value: 1000/year, description: Uses by one person, assumption: A-1}
+  D: {value: 10 h, description: Time until a dangerous failure is negated, assumption: A-2}
+  HR_design: {value: 4e-8/h, description: Hazard rate of the design, source: Placeholder for the supplier's analysis}
+
+tables:
+  accidents:
+    description: The probability C of each accident, given the hazard, and the probability F that it is fatal.
+    source: Placeholder for the consequence analysis
+    rows:
+      - {name: Collision, C: 0.007, F: 0.2}
+      - {name: Evasion into an obstacle, C: 0.003, F: 0.05}
+
+hazards:
+  H-1:
+    title: The system does not warn of a train
+    status: controlled
+    owner: Infrastructure manager
+    principle: explicit-risk
+    thr: THR
+    rate: HR_design
+
+assumptions:
+  A-1:
+    title: The most exposed person is a commuter
+    justification: Replace this with the traffic count, as evidence.
+  A-2:
+    title: A dangerous failure is negated quickly
+
+rules:
+  SAR-1:
+    title: Negate dangerous failures in time
+    description: After a dangerous failure, repair the system or take it out of use.
+    receiver: Maintainer
+    assumptions: [A-2]
+    requires: D <= 12 h
+    verification: Maintenance records

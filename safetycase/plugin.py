@@ -1,0 +1,205 @@
+"""The MkDocs hooks."""
+
+from __future__ import annotations
+
+import logging
+import shutil
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mkdocs.config import config_options
+from mkdocs.config.base import Config
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.exceptions import PluginError
+from mkdocs.plugins import BasePlugin, event_priority
+from mkdocs.structure.files import File, Files, InclusionLevel
+from mkdocs.structure.nav import Navigation
+from mkdocs.structure.pages import Page
+
+from safetycase.findings import Refusal, fails
+from safetycase.project import Project
+from safetycase.reading.folders import CASES, Layout, cases_in, find_layout
+from safetycase.render.publication import Publisher
+from safetycase.render.reports.text import finding_text, summary
+from safetycase.render.written_pages import WrittenPage
+from safetycase.site import assets, navigation, search
+from safetycase.site.contents import Contents, SitePage
+
+if TYPE_CHECKING:
+    from mkdocs.livereload import LiveReloadServer
+
+log = logging.getLogger("mkdocs.plugins.safetycase")
+
+
+class SafetyCaseConfig(Config):  # type: ignore[no-untyped-call]
+    cases_dir = config_options.Type(str, default=CASES)
+    title = config_options.Type(str, default="Safety cases")
+    # Set by the commands, for cases that belong to no site of their own.
+    path = config_options.Optional(config_options.Type(str))
+
+
+class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped-call]
+    def __init__(self) -> None:
+        self._serving = False
+        self._contents = Contents(directory_urls=False)
+        self._watched: set[Path] = set()
+        self._server: LiveReloadServer | None = None
+
+    def on_startup(self, *, command: str, dirty: bool) -> None:
+        self._serving = command == "serve"
+
+    @event_priority(-50)  # after Material's offline plugin, which changes the addresses
+    def on_config(self, config: MkDocsConfig) -> MkDocsConfig:
+        """Evaluates before MkDocs empties the site, so that a broken case leaves it as it was."""
+        assets.register(config)
+        layout = self._layout(config)
+        project = Project(layout)
+        findings = project.findings
+        for finding in findings:
+            {"error": log.error, "warning": log.warning, "note": log.debug}[finding.severity](
+                finding_text(finding)
+            )
+        before, self._contents = self._contents, Contents(config.use_directory_urls)
+        if not fails(findings, strict=config.strict and not self._serving):
+            publisher = Publisher(project.reached_from, config.use_directory_urls)
+            publications = [publisher.publication(each) for each in project.assessments]
+            for path in ("index", "cases/index"):
+                self._contents.add_list(path, self.config.title, publications)
+            for publication in publications:
+                self._contents.add(publication)
+        elif self._serving:
+            report = "\n\n".join(finding_text(f) for f in findings if f.severity == "error")
+            self._contents.add_failure(["index", *before.pages], report)
+        else:
+            raise PluginError(
+                f"{summary(findings, len(layout.chosen))}. The site is left as it was."
+            )
+        self._watch(
+            {file for each in project.assessments for file in each.case.named_files.values()}
+        )
+        return config
+
+    def _layout(self, config: MkDocsConfig) -> Layout:
+        root = Path(config.config_file_path or "mkdocs.yml").resolve().parent
+        folder = root / (self.config.path or self.config.cases_dir)
+        layout = (
+            find_layout(folder)
+            if self.config.path
+            else Layout(root, cases_in(folder), cases_in(folder))
+        )
+        if not layout.chosen:
+            log.warning(f"there is no case.yaml under {folder}")
+        self._watch({folder, *layout.siblings})
+        return layout
+
+    def on_serve(
+        self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: Any
+    ) -> LiveReloadServer:
+        self._server, waiting, self._watched = server, self._watched, set()
+        self._watch(waiting)
+        return server
+
+    def _watch(self, paths: set[Path]) -> None:
+        for path in sorted(paths):
+            if path.exists() and self._watched.isdisjoint([path, *path.parents]):
+                self._watched.add(path)
+                if self._server:
+                    self._server.watch(str(path))
+
+    def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
+        contents = self._contents
+        # `--dirty` keeps old files, and with them the values of removed pages.
+        if self._serving:
+            shutil.rmtree(Path(config.site_dir) / "cases", ignore_errors=True)
+        taken = {file.dest_uri for file in files}
+        for path, page in list(contents.pages.items()):
+            markdown = page.content.markdown if isinstance(page.content, WrittenPage) else ""
+            file = File.generated(
+                config, f"{path}.md", content=markdown, inclusion=InclusionLevel.NOT_IN_NAV
+            )
+            if file.dest_uri not in taken:
+                files.append(file)
+            elif page.publication:
+                raise PluginError(
+                    f"docs/ has a page at {file.dest_uri}, which is the address of a case's page"
+                )
+            else:
+                del contents.pages[path]
+        for path, source in contents.files.items():
+            files.append(
+                _CopiedFile.generated(
+                    config, path, abs_src_path=str(source), inclusion=InclusionLevel.NOT_IN_NAV
+                )
+            )
+        return files
+
+    def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> Navigation:
+        entries, listed = [], {id(page) for page in nav.pages}
+        for path, own in self._contents.pages.items():
+            file = files.get_file_from_path(f"{path}.md")
+            if file and file.page and own.sections is not None and id(file.page) not in listed:
+                entries.append(navigation.NavEntry(own.sections, file.page, own.listed))
+        if entries:
+            navigation.add_section(nav, self.config.title, entries)
+        return nav
+
+    def _own(self, page: Page) -> SitePage | None:
+        return self._contents.pages.get(page.file.src_uri.removesuffix(".md"))
+
+    def on_page_markdown(
+        self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files
+    ) -> str:
+        own = self._own(page)
+        if own and not isinstance(own.content, WrittenPage):
+            page.meta = {
+                "title": escape(own.title),
+                "search": {"exclude": True},
+                "hide": ["toc"] * own.wide,
+            }
+        return markdown
+
+    def on_page_content(
+        self, html: str, /, *, page: Page, config: MkDocsConfig, files: Files
+    ) -> str:
+        own = self._own(page)
+        if own and isinstance(own.content, WrittenPage):
+            try:
+                return own.content.with_values(html)
+            except Refusal as refusal:
+                raise PluginError(finding_text(refusal.finding)) from None
+        return html
+
+    @event_priority(-50)  # after search has read the page: MathML and long tables only slow it down
+    def on_page_context(
+        self, context: Any, /, *, page: Page, config: MkDocsConfig, nav: Navigation
+    ) -> Any:
+        if own := self._own(page):
+            if isinstance(own.content, WrittenPage):
+                body = own.content.with_blocks(page.content or "")
+                body = body if "<h1" in body else f"<h1>{escape(own.title)}</h1>{body}"
+            else:
+                body = own.content()
+                page.toc = navigation.contents_of(body)
+            page.content = own.framed(body, page.url)
+        return context
+
+    def on_post_page(self, output: str, /, *, page: Page, config: MkDocsConfig) -> str:
+        return assets.without_web_fonts(output) if self._own(page) else output
+
+    @event_priority(-50)  # after search has written its index
+    def on_post_build(self, *, config: MkDocsConfig) -> None:
+        site_dir = Path(config.site_dir)
+        for path, document in self._contents.plain_documents():
+            (site_dir / path).parent.mkdir(parents=True, exist_ok=True)
+            (site_dir / path).write_bytes(document.encode())
+        search.extend_index(
+            site_dir, self._contents.search_entries, for_files=not config.use_directory_urls
+        )
+
+
+class _CopiedFile(File):
+    """Evidence is published as it is, even where it is Markdown."""
+
+    def is_documentation_page(self) -> bool:
+        return False

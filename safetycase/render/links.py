@@ -1,0 +1,135 @@
+"""Links to items, names and checks, and the live value of `[[X]]`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import cache
+
+from markupsafe import Markup, escape
+
+from safetycase.assurance.assessment import Assessment
+from safetycase.assurance.item_values import item_page
+from safetycase.calc.plain import plain
+from safetycase.calc.statements import Check, Definition, Unknown
+from safetycase.calc.values import Column
+from safetycase.model.pages import Reference
+from safetycase.render.addresses import Addresses, name_anchor
+from safetycase.render.mathml import MathML, symbol
+
+_ROWS_IN_PROSE = 12
+
+
+def joined(parts: Iterable[str], separator: str = ", ") -> Markup:
+    return Markup(separator).join(parts)
+
+
+class Links:
+    def __init__(
+        self, assessment: Assessment, addresses: Addresses, reach: Callable[[str], Links]
+    ) -> None:
+        self.assessment, self.addresses, self.reach = assessment, addresses, reach
+        self.results = assessment.results
+        self.maths = MathML(self.name)
+        self._check_numbers: dict[Check, int] = {}
+        on_page: dict[str, int] = {}
+        for check in self.results.program.checks:
+            on_page[check.home] = self._check_numbers[check] = on_page.get(check.home, 0) + 1
+        self.item = cache(self._item)
+        self._opening = cache(self._opening_of)
+
+    def _item(self, item_id: str) -> Markup:
+        title = escape(self.assessment.case.items[item_id].title or "")
+        href = self.addresses.page(item_page(item_id))
+        return Markup(f'<a href="{href}" title="{title}">{escape(item_id)}</a>')
+
+    def items(self, ids: Iterable[str]) -> Markup:
+        return Markup(", ".join(map(self.item, ids)))
+
+    def owner_of(self, name: str) -> tuple[Links, str]:
+        """The case that defines a name, and what it is called there."""
+        case, _, own = name.rpartition(":")
+        return (self.reach(case), own) if case else (self, name)
+
+    def href(self, name: str) -> str:
+        owner, own = self.owner_of(name)
+        program = owner.results.program
+        home = (program.definitions.get(own) or program.tables[own]).home
+        return owner.addresses.page(home, name_anchor(own))
+
+    def _opening_of(self, name: str) -> str:
+        owner, own = self.owner_of(name)
+        definition, value = owner.results.program.definitions.get(own), owner.value(own)
+        about = [f"{own} = {value}" if owner.has_figures(own) else f"{own}: {value}"]
+        if definition and definition.remark:
+            about.append(owner.as_text(definition.remark))
+        if isinstance(definition, Definition) and (definition.source or definition.assumptions):
+            sources = filter(None, [owner.as_text(definition.source), *definition.assumptions])
+            about.append(f"Source: {', '.join(sources)}")
+        title = "&#10;".join(escape(" ".join(line.split())) for line in about)
+        return f'<a href="{self.href(name)}" title="{title}"'
+
+    def name(self, name: str) -> Markup:
+        return Markup(f"{self._opening(name)}>{symbol(name)}</a>")
+
+    def names(self, names: Iterable[str]) -> Markup:
+        return Markup(", ".join(map(self.name, names)))
+
+    def has_figures(self, name: str) -> bool:
+        value = self.results.get(name)
+        rows = value.rows if isinstance(value, Column) else [value] if value else []
+        return bool(rows) and all(row.value is not None for row in rows)
+
+    def value(self, name: str) -> str:
+        """The figure or figures of a name, or words for why it has none."""
+        owner, own = self.owner_of(name)
+        value, display = owner.results.get(own), owner.assessment.display
+        if value is None:
+            return f"table of {owner.results.rows_in(own)} rows"
+        if not owner.has_figures(own):
+            is_unknown = isinstance(owner.results.named[own].definition, Unknown)
+            return "unknown" if is_unknown else "depends on an unknown"
+        if not isinstance(value, Column):
+            return str(display.figure(value))
+        shown = "; ".join(str(display.figure(row)) for row in value.rows[:_ROWS_IN_PROSE])
+        return shown + f"; … ({len(value.rows)} rows)" * (len(value.rows) > _ROWS_IN_PROSE)
+
+    def live(self, name: str, text: str | None = None) -> Markup:
+        """A value that links to its derivation."""
+        return Markup(
+            f'{self._opening(name)} class="sc-value">{escape(text or self.value(name))}</a>'
+        )
+
+    def reference(self, reference: Reference) -> Markup:
+        owner, target = self.reach(reference.case), reference.target
+        if target in owner.assessment.case.items:
+            return owner.item(target)
+        return owner.live(target) if owner.has_figures(target) else owner.name(target)
+
+    def reference_text(self, reference: Reference) -> str:
+        owner, target = self.reach(reference.case), reference.target
+        return owner.value(target) if owner.has_figures(target) else target
+
+    def as_text(self, text: str) -> str:
+        """A description with its values put in, and no markup."""
+        parts = self.assessment.mentions.parts_of(text)
+        return "".join(
+            self.reference_text(p) if isinstance(p, Reference) else str(p) for p in parts
+        )
+
+    def check_anchor(self, check: Check) -> str:
+        return f"check-{self._check_numbers[check]}"
+
+    def check(self, check: Check) -> Markup:
+        href = self.addresses.page(check.home, self.check_anchor(check))
+        owner = f" ({check.item})" if check.item else ""
+        return Markup(f'<a href="{href}">{escape(condition_text(check) + owner)}</a>')
+
+
+def condition_text(check: Check) -> str:
+    return (
+        plain(check.relation)
+        .replace("<=", "≤")
+        .replace(">=", "≥")
+        .replace("==", "=")
+        .replace(" * ", " × ")
+    )

@@ -1,0 +1,114 @@
+"""The results of `check` as plain data, for JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from safetycase.assurance.assessment import Assessment
+from safetycase.assurance.item_values import FIELDS, subsystems
+from safetycase.assurance.margins import Margin
+from safetycase.calc.reals import Real
+from safetycase.calc.values import Column, Quantity, is_known
+from safetycase.findings import Finding
+from safetycase.model.items import Item
+from safetycase.render.reports.text import shown_path
+
+FORMAT = 1
+_LINKS = {
+    "hazard": ("assumptions", "rules", "functions", "measures", "evidence"),
+    "function": ("hazards", "assumptions", "rules"),
+    "measure": ("hazards", "evidence"),
+    "assumption": ("hazards", "rules", "functions", "evidence"),
+    "rule": ("hazards", "assumptions", "functions", "evidence"),
+    "evidence": ("hazards", "assumptions", "rules", "measures"),
+}
+
+
+def report(
+    assessments: Iterable[Assessment], findings: Iterable[Finding], ok: bool, base: Path
+) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "ok": ok,
+        "cases": {str(each.case.id): case_data(each) for each in assessments},
+        "findings": [finding_data(finding, base) for finding in findings],
+    }
+
+
+def finding_data(finding: Finding, base: Path) -> dict[str, Any]:
+    place = finding.place
+    return {
+        "severity": finding.severity,
+        "code": finding.code,
+        "file": shown_path(place.source.path, base),
+        "line": place.line,
+        "column": place.column,
+        **({"cell": place.cell} if place.cell else {}),
+        "message": finding.message,
+        "hint": finding.hint,
+    }
+
+
+def case_data(assessment: Assessment) -> dict[str, Any]:
+    case, results = assessment.case, assessment.results
+    of_items = {f"{item}.{field}" for item in case.items for field in FIELDS}
+    known = {
+        n: r.value for n, r in results.named.items() if n not in of_items and is_known(r.value)
+    }
+    return {
+        "version": str(case.version),
+        "values": {n: quantity_data(v) for n, v in known.items() if isinstance(v, Quantity)},
+        "columns": {n: _column(v) for n, v in known.items() if isinstance(v, Column)},
+        "margins": {m.name: _margin(m) for m in assessment.margins.of_parameters()},
+        "items": {str(item.id): _item(item, assessment) for item in case.items.values()},
+        "subsystems": {
+            str(name): {"functions": [str(f.id) for f in functions], "sil": level}
+            for name, (functions, level) in subsystems(case, results).items()
+        },
+    }
+
+
+def number(value: Real) -> int | float:
+    if value.is_Integer and abs(value.p) < 2**53:
+        return int(value)
+    try:
+        return float(value.p / value.q if value.is_Rational else value)
+    except OverflowError:
+        return (1 if value > 0 else -1) * 1e308
+
+
+def quantity_data(quantity: Quantity) -> dict[str, Any]:
+    return {"value": number(quantity.value), "unit": str(quantity.unit)}
+
+
+def _column(column: Column) -> list[dict[str, Any]]:
+    return [
+        {"row": label, **quantity_data(row)}
+        for label, row in zip(column.labels, column.rows, strict=True)
+    ]
+
+
+def _margin(margin: Margin) -> dict[str, Any]:
+    lower, upper = (end and number(end.value) for end in (margin.range.lower, margin.range.upper))
+    return {"min": lower, "max": upper, "unit": str(margin.quantity.unit)}
+
+
+def _item(item: Item, assessment: Assessment) -> dict[str, Any]:
+    data: dict[str, Any] = {"kind": item.kind, "title": str(item.title or "")}
+    data |= {section: assessment.traces.linked(item.id, section) for section in _LINKS[item.kind]}
+    data |= {
+        field: str(value)
+        for field, value in item.__dict__.items()
+        if isinstance(value, str) and field not in ("id", "title", *FIELDS)
+    }
+    for field in FIELDS:
+        value = assessment.results.get(f"{item.id}.{field}")
+        if isinstance(value, Quantity) and value.value is not None:
+            data[field] = number(value.value) if field == "sil" else quantity_data(value)
+    if requires := getattr(item, "requires", ()):
+        data["requires"] = list(requires)
+    if file := assessment.case.evidence_files.get(item.id):
+        data["sha256"] = file.sha256
+    return data | ({"extra": item.extra} if item.extra else {})

@@ -1,0 +1,106 @@
+"""A derivation or a trace, for the terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from safetycase.assurance.assessment import Assessment
+from safetycase.assurance.margin_steps import derivation_of
+from safetycase.assurance.margins import Margin
+from safetycase.calc.derivation import statements
+from safetycase.calc.derivation.steps import Derivation, Step
+from safetycase.calc.plain import plain
+from safetycase.calc.statements import Definition
+from safetycase.calc.values import Column, is_known
+from safetycase.model import items
+from safetycase.model.items import Item
+
+_LABEL_WIDTH = 30
+
+
+def derivation_lines(derivation: Derivation) -> Iterator[str]:
+    for entry in derivation.entries:
+        if isinstance(entry, Step):
+            left = f"{plain(entry.left)} " if entry.left else ""
+            line = f"{left}{entry.sign.replace('==', '=')} {plain(entry.right)}"
+            yield f"  {entry.label:<{_LABEL_WIDTH}}{line}" + f"   ({entry.note})" * bool(entry.note)
+        else:
+            yield f"  {entry.table.title} ({entry.table.calibration})"
+            for index, band in enumerate(entry.table.bands):
+                here = "; ".join(
+                    f"{row} {shown.typed}".strip() for row, shown in entry.marks.get(index, ())
+                )
+                yield f"    from {band.low.typed:<10} {band.label}" + f"   <-- {here}" * bool(here)
+    verdict = {None: "", True: "Holds: ", False: "FAILS: "}[derivation.holds]
+    if verdict or derivation.conclusion:
+        yield f"  {verdict}{derivation.conclusion}".replace("\xa0", " ")
+
+
+def of_name(name: str, assessment: Assessment) -> Iterator[str]:
+    result, traces = assessment.results.named[name], assessment.traces
+    definition = result.definition
+    yield f"{name} ({definition.place.brief}) {definition.remark}".strip()
+    yield from derivation_lines(statements.of_result(result, assessment.display))
+    if isinstance(definition, Definition) and definition.source:
+        yield f"  Source: {definition.source}"
+    if cited := traces.assumptions_cited_by(name):
+        yield f"  Assumption: {', '.join(cited)}"
+    yield from _listed("Rests on", [_brief(each, assessment) for each in traces.below(result.uses)])
+    yield from _listed("Used by", [_brief(each, assessment) for each in traces.above([name])])
+    if margin := assessment.margins.of(name):
+        yield from _margin(margin, assessment)
+
+
+def of_item(item: Item, assessment: Assessment) -> Iterator[str]:
+    traces, case = assessment.traces, assessment.case
+    yield f"{item.id} ({item.kind}): {item.title or ''}"
+    for field, value in item.__dict__.items():
+        if isinstance(value, str) and field not in ("id", "title"):
+            yield f"  {field}: {value.strip()}"
+    yield from (f"  GAP: {gap.message}" for gap in assessment.gaps_of.get(item.id, ()))
+    inputs = traces.inputs_of.get(item.id, [])
+    for title, names in (
+        ("Figures", traces.own_values(item.id)),
+        ("Rests on", traces.rests_on(item.id)),
+        ("Values that rest on it", inputs),
+        ("Falls if it is wrong", traces.above(inputs)),
+    ):
+        yield from _listed(title, [_brief(name, assessment) for name in names])
+    for verdict in traces.checks_of.get(item.id, ()):
+        yield ""
+        yield from derivation_lines(statements.of_verdict(verdict, assessment.display))
+    proof = assessment.proofs.get(item.id)
+    if proof and proof.limits:
+        how = "proved for the whole range" if proof.whole_range else "only tried at the limits"
+        yield f"  Protects the checks: {how if proof.holds else 'NO'}"
+    for name in dict.fromkeys(
+        [*inputs, *(limit.name for limit in (proof.limits if proof else ()))]
+    ):
+        if margin := assessment.margins.of(name):
+            yield from _margin(margin, assessment)
+    for section in items.SECTIONS:
+        linked = [
+            f"{other}: {case.items[other].title or ''}"
+            + " (derived)" * traces.is_derived(item.id, other)
+            for other in traces.linked(item.id, section)
+        ]
+        yield from _listed(section.capitalize(), linked)
+
+
+def _margin(margin: Margin, assessment: Assessment) -> Iterator[str]:
+    yield from ("", f"All checks hold for: {margin.statement}".replace("\xa0", " "))
+    for end in margin.range.ends:
+        yield from derivation_lines(derivation_of(margin, end, assessment.display))
+
+
+def _listed(title: str, lines: list[str]) -> list[str]:
+    return ["", f"{title}:", *(f"  {line}" for line in lines)] if lines else []
+
+
+def _brief(name: str, assessment: Assessment) -> str:
+    value, shown = assessment.results.get(name), ""
+    if value and is_known(value):
+        rows = value.rows if isinstance(value, Column) else (value,)
+        shown = " = " + "; ".join(assessment.display.figure(row).typed for row in rows)
+    cited = assessment.traces.assumptions_cited_by(name)
+    return f"{name}{shown}" + f"   [{', '.join(cited)}]" * bool(cited)

@@ -1,0 +1,45 @@
+"""Styles, scripts and the maths font. All are served by the site itself."""
+
+from __future__ import annotations
+
+import re
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
+
+from mkdocs.config.defaults import MkDocsConfig
+
+FOLDER = "assets/safetycase"
+STYLESHEET = f"{FOLDER}/safetycase.css"
+_WORKER_SHIM = f"{FOLDER}/iframe-worker.js"
+_FONT = "STIXTwoMath-Regular.ttf"
+_WEB_FONTS = re.compile(r'<link [^>]*href="https://fonts\.(?:googleapis|gstatic)\.com[^>]*>')
+
+
+def asset_files() -> dict[str, Path]:
+    """By their path on the site."""
+    own = sorted(Path(str(files("safetycase.render") / "assets")).iterdir())
+    # Found without importing ziamath, which would load the whole font.
+    ziamath = find_spec("ziamath")
+    font = Path(str(ziamath and ziamath.origin)).parent / "fonts" / _FONT
+    return {f"{FOLDER}/{path.name}": path for path in (*own, font)}
+
+
+def register(config: MkDocsConfig) -> None:
+    own = [path for path in asset_files() if path != _WORKER_SHIM]
+    styles = [path for path in own if path.endswith(".css") and path not in config.extra_css]
+    config.extra_css[:0] = styles
+    config.extra_javascript += [
+        path for path in own if path.endswith(".js") and path not in config.extra_javascript
+    ]
+    if not config.use_directory_urls:
+        others = [
+            url for url in config.extra.get("polyfills", []) if "iframe-worker" not in str(url)
+        ]
+        config.extra["polyfills"] = [*others, _WORKER_SHIM]
+
+
+def without_web_fonts(page: str) -> str:
+    """On an intranet the request for them would only hold the page up."""
+    head, end, body = page.partition("</head>")
+    return _WEB_FONTS.sub("", head) + end + body

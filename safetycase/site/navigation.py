@@ -1,0 +1,59 @@
+"""The cases' own section of the navigation."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from mkdocs.structure import StructureItem
+from mkdocs.structure.nav import Navigation, Section
+from mkdocs.structure.pages import Page
+from mkdocs.structure.toc import AnchorLink, TableOfContents
+
+_HEADING = re.compile(r'<h2 id="([^"]+)">(.*?)</h2>')
+
+
+class NavEntry(NamedTuple):
+    sections: tuple[tuple[str, str], ...]  # what tells each apart, and its title
+    page: Page
+    listed: bool = True  # an unlisted page still opens its section
+
+
+def add_section(nav: Navigation, title: str, entries: Sequence[NavEntry]) -> None:
+    top = Section(html.escape(title), [])
+    sections: dict[tuple[tuple[str, str], ...], Section] = {(): top}
+    for path, page, listed in entries:
+        for depth in range(1, len(path) + 1):
+            if path[:depth] not in sections:
+                sections[path[:depth]] = Section(html.escape(path[depth - 1][1]), [])
+                _append(sections[path[: depth - 1]], sections[path[:depth]])
+        page.parent = sections[path]
+        sections[path].children += [page] * listed
+    pages = list(_pages_in(top))
+    for before, after in pairwise(pages):
+        before.next_page, after.previous_page = after, before
+    nav.items.append(top)
+    nav.pages.extend(pages)
+
+
+def _append(section: Section, child: StructureItem) -> None:
+    section.children.append(child)
+    child.parent = section
+
+
+def _pages_in(section: Section) -> Iterator[Page]:
+    for child in section.children:
+        if isinstance(child, Section):
+            yield from _pages_in(child)
+        elif isinstance(child, Page):
+            yield child
+
+
+def contents_of(body: str) -> TableOfContents:
+    """For a page that did not pass through Markdown."""
+    return TableOfContents(
+        [AnchorLink(title, anchor, 2) for anchor, title in _HEADING.findall(body)]
+    )

@@ -1,0 +1,32 @@
+"""Adds generated pages to the search index, and makes it load from `file://`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from html import escape
+from pathlib import Path
+from typing import Any
+
+_ITEM_BOOST = 2
+
+
+def entry(url: str, title: str, text: str) -> dict[str, Any]:
+    """The index holds HTML."""
+    return {"location": url, "title": escape(title), "text": escape(text), "boost": _ITEM_BOOST}
+
+
+def extend_index(site_dir: Path, entries: Iterable[dict[str, Any]], for_files: bool) -> None:
+    path = site_dir / "search" / "search_index.json"
+    if not path.is_file():
+        return
+    index = json.loads(path.read_text(encoding="utf-8"))
+    added = {each["location"]: each for each in entries}
+    index["docs"] = [
+        *(doc for doc in index["docs"] if doc["location"] not in added),
+        *added.values(),
+    ]
+    text = json.dumps(index, separators=(",", ":"))
+    path.write_text(text, encoding="utf-8")
+    if for_files:
+        path.with_suffix(".js").write_text(f"var __index = {text}", encoding="utf-8")
