@@ -1,0 +1,40 @@
+format: 1
+id: level-crossing
+title: Automatic level crossing
+version: "1.0"
+description: >
+  The railway authority's risk analysis, from a risk target to THR and SIL.
+  Reworks Braband and Griebel, *Advances in risk analysis in railway signalling*.
+conclusion: >
+  A road user's risk stays within the target if the crossing fails to warn at a rate of at most
+  [[THR]], which calls for SIL [[SIL]]. The illustrative design reaches [[HR_design]].
+  This holds only while the application rules are followed.
+pages: [system.md, risk.md, hazards.md, conclusion.md]
+
+parameters:
+  R_benchmark:
+    value: 1e-5/year
+    description: Risk of death that a regular user of a crossing may bear
+    source: Railtrack's safety plan for 1997/98, as cited by Braband and Griebel
+  safety_factor:
+    value: 10
+    description: From the benchmark down to a broadly acceptable risk
+    source: Braband and Griebel, section 2.6
+  N: {value: 1000/year, description: Crossings by one motorist, assumption: A-1}
+  D: {value: 10 h, description: Time until a dangerous failure is negated, assumption: A-2}
+  E: {value: 0 h, description: Time spent on the crossing, assumption: A-3}
+  HR_design:
+    value: 4e-8/h
+    description: Hazard rate of the design
+    source: Illustrative; the paper gives none
+
+tables:
+  accidents:
+    description: >
+      C is the probability that the accident follows when a motorist meets the hazard.
+      F is the probability that it kills the motorist.
+    source: Braband and Griebel, table 2
+    assumption: A-4
+    rows:
+      - {name: Car and train, C: 0.1 * 0.5 * 0.2 * 0.7, F: 0.2}
+      - {name: Car and crossing, C: 0.1 * 0.5 * 0.2 * 0.3, F: 0.05}

@@ -1,0 +1,39 @@
+site_name: safetycase
+site_description: Railway safety cases whose figures are computed, checked and published
+use_directory_urls: false
+
+theme:
+  name: material
+  font: false
+  features: [navigation.tabs, navigation.footer]
+  palette:
+    - media: "(prefers-color-scheme: light)"
+      scheme: default
+      toggle: {icon: material/weather-night, name: Switch to dark}
+    - media: "(prefers-color-scheme: dark)"
+      scheme: slate
+      toggle: {icon: material/weather-sunny, name: Switch to light}
+
+markdown_extensions:
+  - admonition
+  - pymdownx.superfences
+  - toc: {permalink: true}
+
+validation:
+  anchors: warn
+
+plugins:
+  - search
+  - safetycase:
+      title: Worked cases
+
+nav:
+  - Manual:
+      - index.md
+      - format.md
+      - language.md
+      - traces.md
+      - files.md
+      - spreadsheets.md
+      - commands.md
+      - findings.md

@@ -1,0 +1,68 @@
+import pytest
+from support import HEAD, Report, Site, check, write
+
+
+def page_case(folder, page):
+    return write(folder, {"case.yaml": HEAD, "risk.md": page})
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "```calc\nx = 6 * 7\n```\n",
+        "Text directly above\n```calc\nx = 6 * 7\n```\nand below",
+        "~~~ calc\nx = 6 * 7\n~~~",
+        "!!! note\n\n    ```calc\n    x = 6 * 7\n    ```\n",
+        '??? note "Folded"\n    Text\n\n    ```calc\n    x = 6 * 7\n    ```\n',
+        "- point\n\n    ```calc\n    x = 6 * 7\n    ```\n- next",
+        "1. point\n\n   ```calc\n   x = 6 * 7\n   ```\n",
+        "> ```calc\n> x = 6 * 7\n> ```\n",
+        "---\ntitle: Front\n---\n```calc\nx = 6 * 7\n```",
+        "```calc\r\nx = 6 * 7\r\n```\r\n",
+        "A `<!--` in code\n\n```calc\nx = 6 * 7\n```\n\n`-->`",
+    ],
+)
+def test_a_block_that_is_evaluated_is_shown(folder, page):
+    assert Report(page_case(folder, page)).value("x") == 42
+    assert len(Site(folder).page("risk").find_class("sc-derivation")) == 1
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "````markdown\n```calc\ncheck 1 > 2\n```\n[[gone]]\n````",
+        "<!--\n```calc\ncheck 1 > 2\n```\n[[gone]]\n-->",
+        "Code `[[gone]]` and ``[[gone]]``, <!-- [[gone]] --> and \\[[gone]]",
+        "Text\n\n    indented [[gone]]\n",
+        "```python\nx[[0]]\n```",
+    ],
+)
+def test_examples_stay_as_typed(folder, page):
+    assert Report(page_case(folder, page)).findings == []
+    assert "gone" in page or "x[[0]]" in Site(folder).text("risk")
+
+
+@pytest.mark.parametrize(
+    ("page", "code", "line"),
+    [
+        ("\n```calc\nx = 1\n", "unclosed-fence", 2),
+        ("```calc\nx = 1\n\n```calc\ny = x\n```", "unclosed-fence", 1),
+        ("```python\n\n```calc\nx = 1\n```", "unclosed-fence", 1),
+        ("```Calc\nx = 1\n```", "bad-fence", 1),
+        ("```calcs\nx = 1\n```", "bad-fence", 1),
+        ("```clac\nx = 1\n```", "bad-fence", 1),
+        ("```{calc}\nx = 1\n```", "bad-fence", 1),
+        ("``calc\nx = 1\n``", "bad-fence", 1),
+        ("Text\n\n    ```calc\n    x = 1\n    ```", "bad-fence", 3),
+    ],
+)
+def test_a_faulty_fence_is_one_error(folder, page, code, line):
+    write(page_case(folder, page), {"other.md": "[[x]]\n```calc\nz = x\n```"})
+    assert [(f["code"], f["line"]) for f in Report(folder).findings] == [(code, line)]
+
+
+def test_dead_references_have_their_place(folder):
+    yaml = "hazards:\n  H-1:\n    description: >\n      Folded text\n      with [[H-2]].\n"
+    report = check(folder, yaml=yaml, text="See [[H-1]] and [[nope:X]].")
+    places = [(f["code"], f["file"], f["line"], f["column"]) for f in report.findings]
+    assert places == [("dead-reference", "case.yaml", 9, 12), ("dead-reference", "risk.md", 4, 17)]

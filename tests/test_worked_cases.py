@@ -1,0 +1,49 @@
+"""The worked cases, against values computed here from the papers' inputs."""
+
+import pytest
+from support import CASES, Report, approx
+
+
+@pytest.fixture(scope="module")
+def report():
+    return Report(CASES, "--strict")
+
+
+def values(report, case):
+    return {name: each["value"] for name, each in report.data["cases"][case]["values"].items()}
+
+
+def test_all_pass_strictly(report):
+    assert (report.status, report.of("error"), report.of("warning")) == (0, [], [])
+
+
+@pytest.mark.parametrize(
+    ("case", "fatal", "printed", "risk"),
+    [
+        ("level-crossing", 0.2, "7e-8/h", 1.085e-6),
+        ("level-crossing-allocation", 0.8, "1.8e-8/h", 1.035e-6),
+    ],
+)
+def test_level_crossings(report, case, fatal, printed, risk):
+    found, thr = values(report, case), 1e-6 / (1000 * 10 * (0.007 * fatal + 0.003 * 0.05))
+    assert (found["THR"], found["interval"]) == approx((thr, 1 / thr / 8760), rel=1e-12)
+    assert (found["SIL"], found["IRF_printed"]) == (3, risk)
+    notes = [note["message"] for note in report.of("note") if note["file"].startswith(case + "/")]
+    assert any(f"stated as {printed}" in note and "unsafe side" in note for note in notes)
+
+
+def test_train_protection(report):
+    found = values(report, "ssc-train-protection")
+    expected = {"THR": 9.358e-8, "MTBF": 540_333, "U": 7.403e-6, "HR": 2.961e-9, "MTTR_max": 126.4}
+    assert {name: found[name] for name in expected} == approx(expected, rel=4e-4)
+    case = report.data["cases"]["ssc-train-protection"]
+    assert case["margins"]["MTTR"]["max"] == approx(126.4, rel=4e-4)
+    principles = {item["principle"] for item in case["items"].values() if item["kind"] == "hazard"}
+    assert principles == {"explicit-risk", "reference-system", "code-of-practice"}
+
+
+@pytest.mark.parametrize(
+    "index", sorted(CASES.glob("*/index.md")), ids=lambda path: path.parent.name
+)
+def test_each_says_that_it_is_an_example(index):
+    assert "An example, not an approved case" in index.read_text(encoding="utf-8")
