@@ -17,7 +17,7 @@ OPERATORS = {
     ast.Div: operator.truediv,
     ast.Pow: operator.pow,
 }
-PARAMETERS = "parameters:\n" + "".join(f"  {name}: {value}\n" for name, value in NAMES.items())
+INPUTS = "".join(f"{name} = {value}\n" for name, value in NAMES.items())
 
 
 def by_fractions(formula):
@@ -59,7 +59,7 @@ def formulas(seed, count):
 
 
 def calc_of(found):
-    return "\n".join(f"{name} = {formula}" for name, (formula, _) in found.items())
+    return INPUTS + "\n".join(f"{name} = {formula}" for name, (formula, _) in found.items())
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -67,7 +67,7 @@ def test_value_equals_fractions(folder, seed):
     found = formulas(seed, 200)
     small = {name: value for name, (_, value) in found.items() if len(str(value)) < 90}
     checks = [f"check {name} == {v.numerator} / {v.denominator}" for name, v in small.items()]
-    report = check(folder, calc_of(found) + "\n" + "\n".join(checks), PARAMETERS)
+    report = check(folder, calc_of(found) + "\n" + "\n".join(checks))
     assert {name: report.value(name) for name in found} == {
         n: float(v) for n, (_, v) in found.items()
     }
@@ -91,7 +91,7 @@ def as_read(element):
 @pytest.mark.parametrize("seed", range(10, 13))
 def test_mathml_read_back_has_the_same_value(folder, seed):
     found = formulas(seed, 150)
-    page = Site(write_case(folder, calc_of(found), PARAMETERS)).page("risk")
+    page = Site(write_case(folder, calc_of(found))).page("risk")
     for name, (formula, value) in found.items():
         for step in page.get_element_by_id(f"v-{name}").find_class("sc-step"):
             line = step.find(".//math")
