@@ -1,0 +1,126 @@
+// Sorts and filters registers. The choice is kept in the address, so a link shows the same rows.
+(() => {
+  const ROWS_AT_FIRST = 300; // laying out thousands of rows takes a browser seconds
+  const compareText = new Intl.Collator(undefined, { numeric: true }).compare;
+  const make = (tag, properties, ...children) => {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(...children);
+    return element;
+  };
+
+  function compareCells(a, b) {
+    if (a.order !== undefined && b.order !== undefined) return a.order - b.order;
+    return compareText(a.text, b.text);
+  }
+
+  function enhance(frame, position) {
+    const table = frame.querySelector("table");
+    const body = table.tBodies[0];
+    if (frame.dataset.ready || !table.tHead || body.rows.length < 2) return;
+    frame.dataset.ready = "yes";
+    const headers = [...table.tHead.rows[0].cells];
+    const titles = headers.map((header) => header.textContent);
+    const rows = [...body.rows].map((element) => {
+      const cells = [...element.cells].map((cell) => ({
+        text: cell.textContent.replace(/\s+/g, " ").trim(),
+        order: cell.dataset.order && Number(cell.dataset.order),
+      }));
+      return { element, cells, text: cells.map((cell) => cell.text).join(" ").toLowerCase() };
+    });
+
+    const key = (name) => (position ? `${name}${position + 1}` : name);
+    const asked = new URLSearchParams(location.search);
+    const state = Object.fromEntries(
+      ["filter", "status", "sort"].map((name) => [name, asked.get(key(name)) ?? ""]),
+    );
+    let showAll = false;
+
+    const filter = make("input", { type: "search", value: state.filter });
+    const count = make("span", { role: "status" });
+    const more = make("button", { type: "button" }, "Show all");
+    const tools = make("p", { className: "sc-tools" }, make("label", {}, "Filter ", filter));
+    const statusColumn = titles.indexOf("Status");
+    const statusOf = (row) => row.cells[statusColumn]?.text.replace("⚠ ", "").toLowerCase() ?? "";
+    if (statusColumn >= 0) {
+      const known = new Set(["", ...rows.map(statusOf), state.status]);
+      const select = make("select", {}, ...[...known].map((s) => new Option(s || "any", s)));
+      select.value = state.status;
+      select.addEventListener("change", () => choose({ status: select.value }));
+      tools.append(make("label", {}, "Status ", select));
+    }
+    tools.append(count, more);
+    frame.before(tools);
+
+    function show() {
+      const words = state.filter.toLowerCase().split(/\s+/);
+      const kept = rows.filter(
+        (row) =>
+          words.every((word) => row.text.includes(word)) &&
+          (!state.status || statusColumn < 0 || statusOf(row) === state.status),
+      );
+      const direction = state.sort.startsWith("-") ? -1 : 1;
+      const column = titles.indexOf(state.sort.replace(/^-/, ""));
+      if (state.sort && column >= 0) {
+        kept.sort(({ cells: { [column]: a } }, { cells: { [column]: b } }) =>
+          a.text && b.text ? direction * compareCells(a, b) : !a.text - !b.text,
+        );
+      }
+      headers.forEach((header, index) => {
+        header.ariaSort = index !== column ? null : direction > 0 ? "ascending" : "descending";
+      });
+      const shown = showAll ? kept : kept.slice(0, ROWS_AT_FIRST);
+      const fragment = document.createDocumentFragment();
+      for (const row of shown) fragment.append(row.element);
+      body.replaceChildren(fragment);
+      more.hidden = shown.length === kept.length;
+      const first = more.hidden ? "" : `; the first ${shown.length} are shown`;
+      count.textContent = `${kept.length} of ${rows.length} rows${first}`;
+    }
+
+    function choose(change) {
+      Object.assign(state, change);
+      const address = new URL(location.href);
+      for (const [name, value] of Object.entries(state)) {
+        if (value) address.searchParams.set(key(name), value);
+        else address.searchParams.delete(key(name));
+      }
+      history.replaceState(history.state, "", address);
+      show();
+    }
+
+    function showEverything() {
+      showAll = true;
+      show();
+    }
+
+    function revealTarget() {
+      const id = CSS.escape(decodeURIComponent(location.hash.slice(1)));
+      const row = id && rows.find(({ element }) => element.querySelector(`#${id}`));
+      if (!row || row.element.isConnected) return;
+      state.filter = state.status = filter.value = "";
+      showEverything();
+      row.element.scrollIntoView({ block: "center" });
+    }
+
+    headers.forEach((header, index) => {
+      const title = titles[index];
+      const button = make("button", { type: "button" }, ...header.childNodes);
+      button.addEventListener("click", () =>
+        choose({ sort: state.sort === title ? `-${title}` : title }),
+      );
+      header.append(button);
+    });
+    filter.addEventListener("input", () => choose({ filter: filter.value }));
+    more.addEventListener("click", showEverything);
+    addEventListener("beforeprint", showEverything);
+    addEventListener("hashchange", revealTarget);
+    // A short list needs no filter, unless the address asks for one.
+    tools.hidden = rows.length < 5 && !state.filter && !state.status && statusColumn < 0;
+    show();
+    revealTarget();
+  }
+
+  const start = () => document.querySelectorAll(".sc-register").forEach(enhance);
+  start();
+  window.document$?.subscribe(start); // Material's instant navigation
+})();
