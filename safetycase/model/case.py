@@ -25,6 +25,16 @@ class EvidenceFile:
     sha256: str
 
 
+@dataclass(frozen=True)
+class Origin:
+    """The release that holds a frozen copy of a case."""
+
+    case: str
+    version: str
+    folder: Path
+    part: str  # empty for the released case itself, or such as `related/crossing/`
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     folder: Path
@@ -37,6 +47,8 @@ class Case:
     named_files: Mapping[str, Path]  # data and evidence, by their path as written
     broken: frozenset[str]  # keys whose entry could not be read
     incomplete: bool  # a whole file or section could not be read
+    files: Mapping[str, Path]  # all that the folder holds, by their path in the case
+    origin: Origin | None = None  # None for a working copy
 
     @property
     def id(self) -> str:

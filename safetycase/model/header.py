@@ -9,6 +9,12 @@ from safetycase.model.text import Text
 FORMAT = 1
 
 
+class Approval(Record):
+    role: Text
+    name: Text
+    date: Text | None = None
+
+
 class Header(Record):
     format: Text
     id: Text
@@ -16,6 +22,10 @@ class Header(Record):
     version: Text
     description: Text | None = None
     conclusion: Text | None = None
+    status: Text | None = None
+    authors: Texts = ()
+    approvals: tuple[Approval, ...] = ()
+    changes: Text | None = None
     year: Text | None = None
     units: Texts = ()
     decimal: DecimalWord | None = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from safetycase.model.items import Evidence
 from safetycase.model.pages import Page
 from safetycase.model.text import Text
 from safetycase.reading.files import read_source, resolve_inside
-from safetycase.reading.folders import case_file, files_of, site_config
+from safetycase.reading.folders import REVIEWS, case_file, files_of, site_config
 from safetycase.reading.headers import read_header
 from safetycase.reading.markdown import read_page
 from safetycase.reading.sections import SectionReader
@@ -26,22 +26,32 @@ _YAML = (".yaml", ".yml")
 _MARKDOWN = (".md", ".markdown")
 
 
-def read_case(folder: Path, root: Path, findings: Findings) -> Case | None:
-    """None if `case.yaml` itself cannot be read. No file outside `root` is opened."""
+def read_case(
+    folder: Path, root: Path, findings: Findings, moved: Mapping[str, Path] | None = None
+) -> Case | None:
+    """None if `case.yaml` itself cannot be read. No file outside `root` is opened.
+
+    `moved` tells where a release keeps the files that the case names.
+    """
     with findings.catching():
-        return _CaseReader(folder, root.resolve(), findings).read()
+        return _CaseReader(folder, root.resolve(), findings, moved or {}).read()
     return None
 
 
 class _CaseReader:
-    def __init__(self, folder: Path, root: Path, findings: Findings) -> None:
-        self.folder, self.root, self.findings = folder, root, findings
+    def __init__(
+        self, folder: Path, root: Path, findings: Findings, moved: Mapping[str, Path]
+    ) -> None:
+        self.folder, self.root, self.findings, self.moved = folder, root, findings, moved
         self.named: dict[str, Path] = {}
         self.incomplete = False
 
     def locate(self, written: Text) -> Path:
-        self.named[written] = resolve_inside(self.root, self.folder, written)
+        self.named[written] = self._resolve(written)
         return self.named[written]
+
+    def _resolve(self, written: Text) -> Path:
+        return self.moved.get(written) or resolve_inside(self.root, self.folder, written)
 
     def read(self) -> Case:
         main = case_file(self.folder) or self.folder / "case.yaml"
@@ -52,12 +62,15 @@ class _CaseReader:
         before = self.findings.error_count
         files = files_of(self.folder, self.root, self.findings)
         self.incomplete = not sound or self.findings.error_count > before
-        files = {key: p for key, p in files.items() if p not in (main, site_config(self.folder))}
+        config = site_config(self.folder)
+        held = {key: p for key, p in files.items() if p != config}
+        files = {key: p for key, p in held.items() if p != main and key != REVIEWS}
         sections = SectionReader(header, self.locate, self.findings)
         others, data = self._other_yaml(files, raw)
         for content in (raw, *others):
             if content is not None:
                 sections.read_file(content, is_case_file=content is raw)
+        self._locate_data(sections)
         tables = dict(self._tables(sections))
         evidence = dict(self._evidence(sections))
         pages = self._pages({k: p for k, p in files.items() if p.resolve() not in data}, header)
@@ -74,7 +87,16 @@ class _CaseReader:
             named_files=self.named,
             broken=frozenset(sections.broken),
             incomplete=self.incomplete or sections.incomplete,
+            files=held,
         )
+
+    def _locate_data(self, reader: SectionReader) -> None:
+        """Whatever an entry names as its `file` belongs to the case, and so to its releases."""
+        for entries in reader.sections.values():
+            for entry in entries.values():
+                if isinstance(written := entry.__dict__.get("file"), Text):
+                    with self.findings.catching():
+                        self.locate(written)
 
     def _other_yaml(self, files: dict[str, Path], main: Raw | None) -> tuple[list[Raw], set[Path]]:
         """The files that hold sections, and the paths that any of them names as data."""
@@ -88,7 +110,7 @@ class _CaseReader:
         data = set()
         for written in _files_named([main, *(content for content, _ in parsed.values())]):
             with Findings().catching():
-                data.add(resolve_inside(self.root, self.folder, written))
+                data.add(self._resolve(written))
         kept = [pair for path, pair in parsed.items() if path not in data]
         for content, own in kept:
             self.findings.add(*own)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 
 from safetycase.findings import Findings, Place, Refusal, Source
-from safetycase.model.header import FORMAT, Header
+from safetycase.model.header import FORMAT, Approval, Header
 from safetycase.model.sections import SECTIONS
 from safetycase.model.text import Text
+from safetycase.reading.dates import read_date
 from safetycase.reading.validation import read_record
 from safetycase.reading.yaml_text import Fields, Raw
 
@@ -42,7 +43,16 @@ def read_header(source: Source, raw: Raw | None, findings: Findings) -> tuple[He
             findings.error(
                 "bad-id", f"'{value}' cannot be the {field} of a case", value.place, hint
             )
-    return header, True
+    approvals = tuple(_with_plain_date(approval, findings) for approval in header.approvals)
+    return header.model_copy(update={"approvals": approvals}), True
+
+
+def _with_plain_date(approval: Approval, findings: Findings) -> Approval:
+    if written := approval.date:
+        with findings.catching():
+            date = Text(read_date(written).isoformat(), written.place)
+            return approval.model_copy(update={"date": date})
+    return approval
 
 
 def top_level_keys(is_case_file: bool) -> list[str]:

@@ -11,11 +11,15 @@ from markupsafe import escape
 
 from safetycase.assurance.assessment import Assessment
 from safetycase.assurance.item_values import item_page
+from safetycase.history.content import Reach
+from safetycase.history.control import Control
+from safetycase.history.timeline import Timeline
 from safetycase.model.registers import REGISTERS
 from safetycase.render.addresses import Addresses, slug
 from safetycase.render.cells import evidence_path
 from safetycase.render.item_pages import ItemPages, title_of
 from safetycase.render.links import Links
+from safetycase.render.method_pages import method_pages
 from safetycase.render.overview import standing
 from safetycase.render.prose import prose
 from safetycase.render.registers import has_content, listing
@@ -36,9 +40,14 @@ class GeneratedPage:
 
 
 class Publication:
-    def __init__(self, links: Links) -> None:
+    def __init__(self, links: Links, reach: Reach) -> None:
+        self._reach = reach
         self.links, self.addresses = links, links.addresses
         self.assessment, self.case = links.assessment, links.assessment.case
+
+    @cached_property
+    def control(self) -> Control:
+        return Timeline(self.assessment, self._reach).control
 
     @cached_property
     def written_pages(self) -> list[WrittenPage]:
@@ -57,13 +66,14 @@ class Publication:
 
     @cached_property
     def registers(self) -> list[GeneratedPage]:
-        return [
+        listings = [
             GeneratedPage(
                 f"registers/{name}", register.title, partial(listing, name, self.links, Selection())
             )
             for name, register in REGISTERS.items()
             if has_content(name, self.links)
         ]
+        return [*listings, *(GeneratedPage(*page) for page in method_pages(self.links))]
 
     def item_pages(self) -> Iterator[GeneratedPage]:
         pages = ItemPages(self.links)
@@ -122,7 +132,7 @@ class Publisher:
         self._links: dict[Assessment, Links] = {}
 
     def publication(self, assessment: Assessment) -> Publication:
-        return Publication(self._links_of(assessment))
+        return Publication(self._links_of(assessment), self._reach)
 
     def _links_of(self, assessment: Assessment) -> Links:
         def reach(case_id: str) -> Links:

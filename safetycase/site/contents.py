@@ -70,7 +70,8 @@ class Contents:
             self.pages[addresses.path(key)] = page
         registers = (*own, ("registers", "Registers"))
         for register in publication.registers:
-            self._add_generated(self.pages, publication, register, registers)
+            folder = register.key.partition("/")[0]
+            self._add_generated(self.pages, publication, register, (*own, (folder, words(folder))))
         themed = len(case.items) <= MOST_THEMED_ITEMS
         for item in publication.item_pages():
             self._add_generated(

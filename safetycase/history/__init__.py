@@ -1,0 +1,1 @@
+"""Reviews, releases, and what changed between versions."""

@@ -1,0 +1,64 @@
+"""Writing that is whole or not at all, and what stored files say of their making."""
+
+from __future__ import annotations
+
+import datetime
+import os
+import unicodedata
+import uuid
+from pathlib import Path
+
+from safetycase.findings import Place, Refusal, Source
+
+
+def today() -> str:
+    """In UTC, or as `SOURCE_DATE_EPOCH` gives it."""
+    written = os.environ.get("SOURCE_DATE_EPOCH", "").strip()
+    if not written:
+        return datetime.datetime.now(datetime.UTC).date().isoformat()
+    try:
+        return datetime.datetime.fromtimestamp(int(written), datetime.UTC).date().isoformat()
+    except (ValueError, OverflowError, OSError):
+        place, hint = Place(Source(Path("SOURCE_DATE_EPOCH"), written)), "Give seconds since 1970."
+        raise Refusal("invalid-date", f"'{written}' is not a time", place, hint) from None
+
+
+def tool_version() -> str:
+    from importlib.metadata import version
+
+    return version("safetycase")
+
+
+def portable_name(name: str) -> str:
+    """A path as it is stored, whatever the locale and the file system make of its letters."""
+    try:
+        name = os.fsencode(name).decode()
+    except UnicodeError:
+        name = name.encode(errors="replace").decode()
+    return unicodedata.normalize("NFC", name)
+
+
+def path_in(folder: Path, stored: str) -> Path:
+    return folder / os.fsdecode(stored.encode())
+
+
+def scratch_beside(target: Path) -> Path:
+    """Hidden, so that what a killed run leaves behind is no part of the case."""
+    return target.with_name(f".partial-{uuid.uuid4().hex[:12]}")
+
+
+def write_new(path: Path, data: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("xb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def replace_file(path: Path, data: bytes) -> None:
+    scratch = scratch_beside(path)
+    try:
+        write_new(scratch, data)
+        scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)
