@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import json
+import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from safetycase.cli.common import layout_of, path_argument, print_findings, strict_option
-from safetycase.findings import Place, Source, did_you_mean, fails
+from safetycase.findings import Finding, Place, Source, did_you_mean, fails
 from safetycase.model.text import Text
+
+if TYPE_CHECKING:
+    from safetycase.project import Project
 
 
 @click.command("check")
@@ -17,13 +22,17 @@ from safetycase.model.text import Text
 @strict_option
 @click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="Try another value.")
 @click.option(
-    "--format", "form", type=click.Choice(["text", "json"]), default="text", help="Of the report."
+    "--format",
+    "form",
+    type=click.Choice(["text", "json", "junit", "github"]),
+    default="text",
+    help="Of the report.",
 )
 def command(path: Path, strict: bool, settings: tuple[str, ...], form: str) -> None:
     """Evaluate the cases and report what is wrong."""
     from safetycase.calc.statements import Definition
     from safetycase.project import Project
-    from safetycase.render.reports import data, text
+    from safetycase.render.reports import data, github, junit, text
 
     layout, tried = layout_of(path), dict(map(_setting, settings))
     project = Project(layout, tried)
@@ -43,6 +52,11 @@ def command(path: Path, strict: bool, settings: tuple[str, ...], form: str) -> N
     if form == "json":
         base = (path if path.is_dir() else path.parent).resolve()
         click.echo(json.dumps(data.report(project.chosen, findings, ok, base), indent=1))
+    elif form == "junit":
+        click.echo(junit.junit_report(_by_case(project), strict), nl=False)
+    elif form == "github":
+        lines = [*map(github.annotation, findings), text.summary(findings, len(layout.chosen))]
+        click.echo("\n".join(lines).encode(errors="replace"))  # UTF-8 on Windows runners too
     else:
         print_findings(findings)
         for assessment in project.chosen:
@@ -51,6 +65,16 @@ def command(path: Path, strict: bool, settings: tuple[str, ...], form: str) -> N
                     click.echo(f"{assessment.case.id}: {moved} = {shown.typed}")
         click.echo(text.summary(findings, len(layout.chosen)))
     raise SystemExit(0 if ok else 1)
+
+
+def _by_case(project: Project) -> dict[str, list[Finding]]:
+    """By the case's folder, since one that cannot be read has no ID."""
+    folders = project.layout.chosen
+    base = Path(os.path.commonpath([folder.parent for folder in folders]))
+    found = {f.relative_to(base).as_posix(): list(project.findings_in(f)) for f in folders}
+    listed = {finding for findings in found.values() for finding in findings}
+    others = [finding for finding in project.findings if finding not in listed]
+    return found | ({"related cases": others} if others else {})
 
 
 def _setting(written: str) -> tuple[Text, Text]:

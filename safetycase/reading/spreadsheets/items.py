@@ -8,12 +8,14 @@ from collections.abc import Mapping
 from safetycase.findings import Findings, Refusal, did_you_mean
 from safetycase.model.text import Text
 from safetycase.reading.spreadsheets.columns import Column
+from safetycase.reading.spreadsheets.exported import is_computed, marked_extra
 from safetycase.reading.spreadsheets.field_names import SERIAL_NUMBER, headers_for
 from safetycase.reading.spreadsheets.grid import column_letters
 from safetycase.reading.spreadsheets.headings import folded, one_line, without_remarks
 from safetycase.reading.spreadsheets.sheet import Row, Sheet, ambiguous_column
 
-Fields = dict[Text, Text | list[Text] | dict[Text, Text]]
+Fields = dict[Text, Text | list[Text] | dict[Text, Text | list[Text]]]
+_Extra = tuple[Text, bool, Column]  # the field's name, and whether it is a list
 
 VALUE_FIELDS = ("thr", "rate", "tffr")
 _DASHES = ("-", "–", "—")  # typed for "none"
@@ -39,6 +41,7 @@ def item_records(
     """
     mapped = _map_columns(sheet, fields, columns)
     extra = _extra_names(sheet, mapped)
+    _note_computed(sheet, mapped, findings)
     id_column = mapped.pop("id", None)
     if id_column is None and id_prefix is None:
         hint = "Name it with 'columns: {id: Header text}', or number the rows with 'id_prefix: H-'."
@@ -64,11 +67,26 @@ def _map_columns(
             raise Refusal("unknown-field", f"there is no field '{written}'", written.place, hint)
         mapped[written.lower()] = sheet.column(header)
     for field in known:
-        taken = {column.index for column in mapped.values()}
-        free = [column for column in sheet.columns if column.index not in taken]
+        free = [
+            column
+            for column in _unmapped(sheet, mapped)
+            if not (is_computed(column.header) or marked_extra(column.header))
+        ]
         if field not in mapped and (column := _obvious_column(field, fields, free)):
             mapped[field] = column
     return mapped
+
+
+def _unmapped(sheet: Sheet, mapped: Mapping[str, Column]) -> list[Column]:
+    taken = {column.index for column in mapped.values()}
+    return [column for column in sheet.columns if column.index not in taken]
+
+
+def _note_computed(sheet: Sheet, mapped: Mapping[str, Column], findings: Findings) -> None:
+    if computed := [c.header for c in _unmapped(sheet, mapped) if is_computed(c.header)]:
+        message = f"these columns are computed afresh, and not read: {', '.join(computed)}"
+        hint = "Make changes in the other columns. Delete these to settle it."
+        findings.note("computed-columns", message, computed[0].place, hint)
 
 
 def _obvious_column(field: str, fields: Mapping[str, bool], free: list[Column]) -> Column | None:
@@ -93,11 +111,13 @@ def _obvious_column(field: str, fields: Mapping[str, bool], free: list[Column]) 
     return None
 
 
-def _extra_names(sheet: Sheet, mapped: Mapping[str, Column]) -> dict[Text, Column]:
-    taken = {column.index for column in mapped.values()}
-    extra: dict[Text, Column] = {}
-    for column in sheet.columns:
-        if column.index not in taken:
+def _extra_names(sheet: Sheet, mapped: Mapping[str, Column]) -> list[_Extra]:
+    extra: list[_Extra] = []
+    unmarked: set[str] = set()
+    for column in _unmapped(sheet, mapped):
+        if marked := marked_extra(column.header):
+            extra.append((Text(marked[0], column.name.place), marked[1], column))
+        elif not is_computed(column.header):
             name, header = str(column.name), one_line(column.header)
             if column.unit:
                 name = (
@@ -105,9 +125,10 @@ def _extra_names(sheet: Sheet, mapped: Mapping[str, Column]) -> dict[Text, Colum
                     if header.startswith(name) and header != name
                     else f"{name} [{column.unit}]"
                 )
-            if name in extra:
+            if name in unmarked:
                 name += f" ({column_letters(column.number)})"
-            extra[Text(name, column.name.place)] = column
+            unmarked.add(name)
+            extra.append((Text(name, column.name.place), False, column))
     return extra
 
 
@@ -137,7 +158,7 @@ def _row_fields(
     row: Row,
     mapped: Mapping[str, Column],
     fields: Mapping[str, bool],
-    extra: Mapping[Text, Column],
+    extra: list[_Extra],
     findings: Findings,
 ) -> Fields:
     raw: Fields = {}
@@ -155,11 +176,13 @@ def _row_fields(
             raw[key] = Text(cell, cell.place)
         elif cell not in _DASHES:
             raw[key] = _split(cell, ",;\n")
-    own = {
-        name: Text(row[at.index], row[at.index].place)
-        for name, at in extra.items()
-        if row[at.index]
-    }
+    own: dict[Text, Text | list[Text]] = {}
+    for name, is_list, column in extra:
+        if cell := row[column.index]:
+            if name in own:
+                message, hint = f"this row gives '{name}' twice", "Empty one of its two cells."
+                findings.error("ambiguous-column", message, cell.place, hint)
+            own[name] = _split(cell, "\n") if is_list else Text(cell, cell.place)
     if own:
         raw[Text("extra", row[0].place)] = own
     return raw

@@ -1,0 +1,97 @@
+"""`safetycase export`."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+import click
+
+from safetycase.cli.common import layout_of, path_argument, print_findings, strict_option
+from safetycase.findings import Finding, Findings, fails
+from safetycase.reading.folders import case_file
+from safetycase.render.exports.formats import FORMATS, Files
+
+_DEFAULT_FOLDER = "exports"
+_ENDINGS = {*(f".{name}" for name in FORMATS), ".xml"}
+
+
+@click.command("export")
+@path_argument
+@click.option("--format", "form", type=click.Choice(list(FORMATS)), required=True)
+@click.option(
+    "--out", type=click.Path(path_type=Path), help="A folder, or a file where one results."
+)
+@strict_option
+@click.option("--version", metavar="V", help="A release, in place of the working copy.")
+def command(path: Path, form: str, out: Path | None, strict: bool, version: str | None) -> None:
+    """Write the cases in another format. A case with errors writes nothing."""
+    from safetycase.project import Project
+    from safetycase.render.publication import Publisher
+
+    project = Project(layout_of(path))
+    _report(project.findings, strict)
+    publisher, findings = Publisher(project.reached_from, directory_urls=False), Findings()
+    files: Files = {}
+    contents = {}
+    with findings.catching():
+        for assessment in project.chosen:
+            files |= FORMATS[form](publisher.publication(assessment), findings)
+        targets = _targets(list(files), out or _default_folder(), form)
+        contents = {targets[name]: make() for name, make in files.items()}
+    _report(list(findings), strict)
+    _write(contents)
+    for target in contents:
+        click.echo(f"Wrote {target}")
+    if not contents:
+        click.echo(f"There is nothing to export as {form}.")
+
+
+def _report(findings: Sequence[Finding], strict: bool) -> None:
+    print_findings((finding for finding in findings if finding.severity != "note"), err=True)
+    if fails(findings, strict):
+        raise click.ClickException("nothing was exported")
+
+
+def _case_around(path: Path) -> Path | None:
+    return next((folder for folder in (path, *path.parents) if case_file(folder)), None)
+
+
+def _default_folder() -> Path:
+    case = _case_around(Path.cwd().resolve())
+    return case.with_name(f"{case.name}-{_DEFAULT_FOLDER}") if case else Path(_DEFAULT_FOLDER)
+
+
+def _targets(names: Sequence[str], out: Path, form: str) -> dict[str, Path]:
+    targets = {name: out / name for name in names}
+    if names and not out.is_dir() and (out.exists() or out.suffix.lower() in _ENDINGS):
+        if len(names) > 1:
+            raise click.UsageError(f"{len(names)} files result here. Give --out a folder.")
+        if out.suffix.lower() != Path(names[0]).suffix:
+            raise click.UsageError(f"'{out}' is no name for a {form} file. Choose another --out.")
+        targets = {names[0]: out}
+    for target in targets.values():
+        if _case_around(target.parent.resolve()):
+            raise click.UsageError(f"'{target}' is within a case. Choose another --out.")
+        if target.is_dir():
+            raise click.UsageError(f"'{target}' is a folder. Choose another --out.")
+    return targets
+
+
+def _write(contents: Mapping[Path, bytes]) -> None:
+    """All are written aside before any takes its place."""
+    with ExitStack() as stack:
+        staged = {}
+        for target, content in contents.items():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            aside = tempfile.TemporaryDirectory(prefix=".safetycase-", dir=target.parent)
+            staged[target] = Path(stack.enter_context(aside)) / target.name
+            with staged[target].open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+        for target, whole in staged.items():
+            whole.replace(target)

@@ -1,0 +1,25 @@
+"""The spreadsheets of a case, for `export` and for the site."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache, partial
+
+from safetycase.render.addresses import slug
+from safetycase.render.exports.listings import LISTINGS, Listing
+from safetycase.render.exports.spreadsheets import as_csv, as_xlsx
+from safetycase.render.links import Links
+
+
+def downloads(links: Links) -> dict[str, dict[str, Callable[[], bytes]]]:
+    """By register and file name. Nothing is made until it is called, which may raise `Refusal`."""
+    case = links.assessment.case
+
+    def files(name: str, listing: Callable[[], Listing]) -> dict[str, Callable[[], bytes]]:
+        stem = f"{slug(case.id)}-{name}"
+        return {
+            f"{stem}.xlsx": lambda: as_xlsx(listing(), case),
+            f"{stem}.csv": lambda: as_csv(listing()),
+        }
+
+    return {name: files(name, cache(partial(make, links))) for name, make in LISTINGS.items()}

@@ -1,0 +1,1 @@
+"""The PDF: the HTML of a publication, converted to Typst and set there."""

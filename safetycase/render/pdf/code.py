@@ -1,0 +1,62 @@
+"""Pieces of Typst code. All text goes through `string`, so that none becomes markup."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+LONGEST_WORD = 24  # a longer one may break
+SPACE = re.compile(r"[ \t\n\r\f]+")
+
+_ESCAPED = re.compile(r'["\\\x00-\x1f\x7f-\x9f\u2028\u2029]')
+_LONG_WORD = re.compile(rf"([^ \n]{{{LONGEST_WORD + 1},}})")
+# A figure, with its sign and its power of ten, is never split, unless it is longer than a word.
+_PIECE = re.compile(
+    r"[−-]?\d[\d.,]{0,17}(?:e[-+]?\d{1,3}|\xa0×\xa010[⁻⁰¹²³⁴-⁹]{1,5})?|[^\W\d]{1,8}|.", re.DOTALL
+)
+
+
+def string(text: str) -> str:
+    return '"' + _ESCAPED.sub(lambda found: f"\\u{{{ord(found[0]):x}}}", text) + '"'
+
+
+def call(function: str, /, *arguments: str, **named: str) -> str:
+    listed = [*(f"{name}: {value}" for name, value in named.items()), *arguments]
+    return f"{function}({', '.join(listed)})"
+
+
+def array(entries: Iterable[str]) -> str:
+    return "(" + "".join(f"{entry}," for entry in entries) + ")"
+
+
+def sequence(parts: Iterable[str]) -> str:
+    found = [part for part in parts if part]
+    return found[0] if len(found) == 1 else "{" + (";\n".join(found) or '""') + "}"
+
+
+def points(length: float) -> str:
+    return f"{length:.2f}pt"
+
+
+def pieces(word: str) -> list[str]:
+    """The parts between which a line may end."""
+    if len(word) <= LONGEST_WORD:
+        return [word]
+    found = [""]
+    for piece in _PIECE.findall(word):
+        if len(found[-1]) >= 8 and piece[0].isalnum():
+            found.append("")
+        found[-1] += piece
+        if len(found[-1]) >= LONGEST_WORD:
+            found.append("")
+    return [piece for piece in found if piece]
+
+
+def breakable(text: str) -> str:
+    """Text whose long words wrap, without any character added to it."""
+    parts = _LONG_WORD.split(text)
+    return sequence(
+        call("wrapping", *map(string, pieces(part))) if index % 2 else string(part)
+        for index, part in enumerate(parts)
+        if part
+    )

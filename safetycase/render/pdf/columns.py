@@ -1,0 +1,103 @@
+"""Lays a table out: the size of its text, the widths of its columns, and where it is split."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from safetycase.render.diagrams import svg
+from safetycase.render.pdf.code import SPACE, pieces
+from safetycase.render.pdf.dom import Element
+
+PADDING = 0.9  # in ems, of both sides together
+
+_SIZES = (9.0, 8.0, 7.0)  # in points
+_MONO = 0.52  # ems a letter, at the size that code is set in
+_WIDEST_OBJECT = 16.0  # ems that a formula or picture may claim; it shrinks into less
+_WIDEST_PROSE = 32.0
+_EASY_PROSE = 11.0  # in less than this, sentences are hard to read
+
+
+@dataclass(frozen=True)
+class Cell:
+    element: Element
+    row: int
+    column: int
+    rows: int
+    columns: int
+
+    @cached_property
+    def _words(self) -> list[float]:
+        bold = 1.08 if self.element.tag == "th" else 1
+        return [bold * width for width in _word_widths(self.element, is_code=False)]
+
+    @property
+    def least(self) -> float:
+        """The ems that its longest word needs."""
+        return max(self._words, default=0) + PADDING
+
+    @property
+    def most(self) -> float:
+        """The ems that it needs on one line."""
+        return sum(self._words) + 0.25 * len(self._words) + PADDING
+
+
+@dataclass(frozen=True)
+class Part:
+    """Columns that stand side by side."""
+
+    size: float
+    widths: dict[int, float]  # in points, by column
+
+
+def lay_out(cells: Sequence[Cell], width: float) -> list[Part]:
+    """A table too wide even in small type goes on below itself, with its first column again."""
+    count = max(cell.column + cell.columns for cell in cells)
+    least, most = [PADDING] * count, [PADDING] * count
+    for cell in cells:
+        for column in range(cell.column, cell.column + cell.columns):
+            least[column] = max(least[column], cell.least / cell.columns)
+            most[column] = max(most[column], min(cell.most / cell.columns, _WIDEST_PROSE))
+    most = list(map(max, least, most))
+    easy = [max(low, min(high, _EASY_PROSE)) for low, high in zip(least, most, strict=True)]
+
+    def part(columns: Sequence[int]) -> Part:
+        needed = sum(least[column] for column in columns)
+        wanted = sum(easy[column] for column in columns)
+        size = next((s for s in _SIZES if wanted * s <= width), min(_SIZES[-1], width / needed))
+        low, high = (easy, most) if wanted * size <= width else (least, easy)
+        spare = width / size - sum(low[column] for column in columns)
+        lacking = sum(high[column] - low[column] for column in columns)
+        share = min(spare / lacking, 1) if lacking else 0
+        ems = {column: low[column] + share * (high[column] - low[column]) for column in columns}
+        return Part(size, {column: width * em / sum(ems.values()) for column, em in ems.items()})
+
+    room = width / _SIZES[-1]
+    if sum(least) <= room:
+        return [part(range(count))]
+    groups = [[0]]
+    for column in range(1, count):
+        if len(groups[-1]) > 1 and sum(easy[c] for c in groups[-1]) + easy[column] > room:
+            groups.append([0])
+        groups[-1].append(column)
+    return [part(group) for group in groups]
+
+
+def _word_widths(element: Element, is_code: bool) -> Iterator[float]:
+    for child in element.children:
+        if isinstance(child, str):
+            for word in filter(None, SPACE.split(child)):
+                yield from (len(p) * _MONO if is_code else _ems(p) for p in pieces(word))
+        elif child.tag == "math":
+            yield min(0.7 * len(child.text), _WIDEST_OBJECT)
+        elif child.tag in ("svg", "img", "table"):
+            yield _WIDEST_OBJECT
+        elif not child.is_unseen:
+            yield from _word_widths(child, is_code or child.tag in ("code", "pre", "kbd"))
+
+
+@lru_cache(maxsize=50_000)
+def _ems(word: str) -> float:
+    """Arial's width, which is a little more than that of the type in the PDF, even in bold."""
+    return svg.text_width(word) / svg.FONT_SIZE

@@ -1,0 +1,214 @@
+"""The HTML of one chapter as Typst code. An element that is not known here keeps its content."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from safetycase.render.pdf.chapters import HEADINGS, Chapter
+from safetycase.render.pdf.code import SPACE, breakable, call, sequence, string
+from safetycase.render.pdf.dom import Element
+from safetycase.render.pdf.formulas import Formulas
+from safetycase.render.pdf.pictures import Pictures
+from safetycase.render.pdf.tables import table_code
+from safetycase.render.pdf.targets import Targets
+
+# The function of template.typ that sets each.
+_INLINE = {
+    **dict.fromkeys(("strong", "b"), "strong"),
+    **dict.fromkeys(("em", "i", "cite", "var"), "emph"),
+    **dict.fromkeys(("code", "kbd", "samp", "tt"), "mono"),
+    **dict.fromkeys(("del", "s", "strike"), "strike"),
+    **dict.fromkeys(("ins", "u"), "underline"),
+    **{"sub": "lowered", "sup": "raised", "small": "quiet", "mark": "highlight", "q": "quote"},
+}
+_INLINE_CLASSES = {"sc-good": "good", "sc-bad": "bad", "sc-warn": "warn", "sc-value": "unbroken"}
+_BLOCKS = {
+    **dict.fromkeys(("blockquote", "details"), "aside"),
+    **dict.fromkeys(("summary", "dt", "label"), "lead"),
+    **{"dd": "indented", "figcaption": "remark"},
+}
+_BLOCK_CLASSES = {
+    **dict.fromkeys(("admonition", "sc-standing", "tabbed-content"), "aside"),
+    **dict.fromkeys(("admonition-title", "sc-heading"), "lead"),
+    **dict.fromkeys(("sc-caption", "footnote"), "remark"),
+    **dict.fromkeys(("sc-gap", "warning", "danger", "caution"), "alert"),
+    **{"sc-derivation": "derivation", "sc-title": "derivation-title"},
+}
+_PLAIN_BLOCKS = {"p", "div", "section", "article", "aside", "figure", "header", "footer", "nav"}
+_PLAIN_BLOCKS |= {"main", "dl", "li", "address", "center", "form", "fieldset", "tr", "td", "th"}
+_ALL_BLOCKS = {*_BLOCKS, *_PLAIN_BLOCKS, *HEADINGS, "ul", "ol", "pre", "hr", "table"}
+_EMBEDDED = {"iframe", "video", "audio", "object", "embed", "canvas"}
+# In points. No function of the template takes more from the width than these.
+_INDENT = 24
+_STEP_LABEL = 80
+_NARROWEST = 20
+
+Node = Element | str
+
+
+@dataclass(frozen=True)
+class Numbering:
+    pattern: str  # as Typst writes it; empty for no numbers
+    top: int = 1  # the level of the chapter's title
+    deepest: int = 3  # that is numbered, and listed in the contents
+
+
+class Converter:
+    def __init__(
+        self, chapter: Chapter, numbering: Numbering, targets: Targets, pictures: Pictures
+    ) -> None:
+        self._chapter, self._numbering = chapter, numbering
+        self._targets, self._pictures = targets, pictures
+        self._formulas = Formulas(self._linked)
+        self._open_headings: list[str] = []
+        self._waiting = [""]  # anchors go with the text that follows, and so onto its page
+
+    def code(self, width: float) -> str:
+        content = self._content(self._chapter.tree, width)
+        return sequence([content, *self._targets.remaining_anchors(self._chapter)])
+
+    def _content(self, element: Element, width: float) -> str:
+        self._wait_for(element)
+        return sequence(self._blocks(element.children, max(width, _NARROWEST)))
+
+    def _wait_for(self, element: Element) -> None:
+        if anchor := element.get("id"):
+            self._waiting.append(anchor)
+
+    def _anchors(self) -> list[str]:
+        waiting, self._waiting = self._waiting, []
+        return self._targets.anchors(self._chapter, waiting)
+
+    def _blocks(self, nodes: Sequence[Node], width: float) -> Iterator[str]:
+        for is_block, run in groupby(nodes, _is_block):
+            if is_block:
+                yield from (self._block(e, width) for e in run if isinstance(e, Element))
+            elif trimmed := _trimmed(list(run)):
+                yield self._inlines(trimmed, width)
+
+    def _block(self, element: Element, width: float) -> str:
+        tag = element.tag
+        self._wait_for(element)
+        if tag in HEADINGS:
+            return self._heading(element, width)
+        if tag in ("ul", "ol"):
+            return self._list(element, width)
+        if tag == "table":
+            return table_code(element, width, self._content)
+        if tag == "hr":
+            return "divider"
+        if tag == "pre":
+            lines = element.text.strip("\n").expandtabs(4).split("\n")
+            return call("listing", *map(breakable, lines))
+        if "sc-step" in element.classes and len(element.elements) == len(element.children) == 2:
+            label, line = element.elements
+            return call(
+                "step", self._content(label, _STEP_LABEL), self._content(line, width - _STEP_LABEL)
+            )
+        if tag not in _ALL_BLOCKS:
+            return self._styled(element, self._content(element, width))
+        looks = [_BLOCK_CLASSES[name] for name in element.classes if name in _BLOCK_CLASSES]
+        if look := (looks[-1] if looks else _BLOCKS.get(tag)):
+            return call(look, self._content(element, width - _INDENT))
+        return sequence(["parbreak()", self._content(element, width), "parbreak()"])
+
+    def _heading(self, element: Element, width: float) -> str:
+        self._open_headings = [*(h for h in self._open_headings if h < element.tag), element.tag]
+        level = self._numbering.top + len(self._open_headings) - 1
+        is_listed = level <= self._numbering.deepest
+        pattern = self._numbering.pattern if is_listed else ""
+        # The contents repeat a heading's text, so its anchors stand beside it.
+        self._waiting += [each.get("id") for each in element.walk()]
+        anchors = sequence(self._anchors())
+        return call(
+            "section",
+            anchors,
+            self._inlines(_trimmed(element.children), width),
+            level=str(level),
+            numbering=string(pattern) if pattern else "none",
+            outlined=str(is_listed).lower(),
+        )
+
+    def _list(self, element: Element, width: float) -> str:
+        items = (
+            child
+            if isinstance(child, Element) and child.tag == "li"
+            else Element("li", {}, [child])
+            for child in element.children
+            if isinstance(child, Element) or child.strip()
+        )
+        entries = [self._content(item, width - _INDENT) for item in items]
+        if element.tag == "ul":
+            return call("list", *entries)
+        start, kind = element.get("start")[:9], element.get("type")
+        return call(
+            "enum",
+            *entries,
+            start=str(int(start)) if start.isdecimal() else "1",
+            numbering=string(f"{kind}." if kind in ("a", "A", "i", "I") else "1."),
+        )
+
+    def _inlines(self, nodes: Sequence[Node], width: float) -> str:
+        parts = self._anchors()
+        for before, node in zip(["", *nodes], nodes, strict=False):
+            if isinstance(node, Element):
+                parts.append(self._inline(node, width))
+            else:
+                text = SPACE.sub(" ", node)
+                starts_line = isinstance(before, Element) and before.tag == "br"
+                parts.append(breakable(text.lstrip(" ") if starts_line else text))
+        return sequence(parts)
+
+    def _inline(self, element: Element, width: float) -> str:
+        if element.is_unseen:
+            return ""
+        self._wait_for(element)
+        if element.tag == "br":
+            return "linebreak()"
+        if element.tag == "input":
+            if element.get("type") == "checkbox":
+                return string("☑" if "checked" in element.attributes else "☐")
+            return breakable(element.get("value"))
+        if element.tag == "math":
+            code = self._formulas.code(element, width)
+        elif element.tag == "svg":
+            code = self._pictures.drawing(self._chapter, element, width)
+        elif element.tag == "img":
+            code = self._pictures.picture(self._chapter, element, width)
+        elif element.tag in _EMBEDDED:
+            code = self._pictures.left_out(self._chapter, element)
+        else:
+            return self._styled(element, self._inlines(element.children, width))
+        self._waiting += filter(None, (each.get("id") for each in element.walk()))
+        return sequence([*self._anchors(), code])
+
+    def _styled(self, element: Element, code: str) -> str:
+        looks = [_INLINE.get(element.tag), *map(_INLINE_CLASSES.get, element.classes)]
+        for look in filter(None, looks):
+            code = call(look, code)
+        return self._linked(element.get("href"), code) if element.tag == "a" else code
+
+    def _linked(self, href: str, code: str) -> str:
+        target = self._targets.destination(self._chapter, href)
+        return call("refer", target, code) if target else code
+
+
+def _is_block(node: Node) -> bool:
+    """Also an unknown element around blocks."""
+    if isinstance(node, str) or node.is_unseen or node.tag in ("svg", "math", *_EMBEDDED):
+        return False
+    return node.tag in _ALL_BLOCKS or any(map(_is_block, node.children))
+
+
+def _trimmed(nodes: Sequence[Node]) -> list[Node]:
+    """Without the white space that a browser drops at the ends of a line."""
+    kept = list(nodes)
+    for end, strip in ((0, str.lstrip), (-1, str.rstrip)):
+        while kept and isinstance(text := kept[end], str):
+            if stripped := strip(text, " \t\n\r\f"):
+                kept[end] = stripped
+                break
+            del kept[end]
+    return kept

@@ -1,0 +1,113 @@
+"""An HTML table as Typst tables that repeat their header."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+
+from safetycase.render.pdf.code import array, call, points, sequence
+from safetycase.render.pdf.columns import PADDING, Cell, Part, lay_out
+from safetycase.render.pdf.dom import Element
+
+Content = Callable[[Element, float], str]  # the code of what an element holds, within a width
+
+_GROUPS = ("thead", "tbody", "tfoot")
+_ALIGNMENT = re.compile(r"(?:^|text-align:\s*)(right|center)")
+_MOST_UNBROKEN_LINES = 12
+_WIDEST_SPAN = 1000
+
+
+def table_code(table: Element, width: float, content: Content) -> str:
+    rows, outside = _rows(table)
+    cells = _cells(rows)
+    # A browser, too, shows above the table what stands in it outside any cell.
+    strays = Element("div", {}, [c for c in outside if isinstance(c, str) or c.tag != "caption"])
+    captions = [c for c in outside if isinstance(c, Element) and c.tag == "caption"]
+    code = [content(strays, width)]
+    code += [call("caption", content(caption, width)) for caption in captions]
+    for index, part in enumerate(lay_out(cells, width) if cells else ()):
+        if index:
+            code.append(call("caption", '"The table above, with its further columns:"'))
+        code.append(_part_code(part, rows, cells, content))
+    return sequence(code)
+
+
+def _rows(table: Element) -> tuple[list[Element], list[Element | str]]:
+    rows, outside = [], list[Element | str]()
+    for child in table.children:
+        is_group = isinstance(child, Element) and child.tag in _GROUPS
+        for entry in child.children if isinstance(child, Element) and is_group else [child]:
+            if isinstance(entry, Element) and entry.tag == "tr":
+                rows.append(entry)
+                outside += [c for c in entry.children if isinstance(c, str) or not _is_cell(c)]
+            else:
+                outside.append(entry)
+    return rows, outside
+
+
+def _is_cell(element: Element) -> bool:
+    return element.tag in ("td", "th")
+
+
+def _cells(rows: Sequence[Element]) -> list[Cell]:
+    cells: list[Cell] = []
+    free_from: dict[int, int] = {}  # by column, the first row that no cell reaches down into
+    for number, row in enumerate(rows):
+        column = 0
+        for element in filter(_is_cell, row.elements):
+            while free_from.get(column, 0) > number:
+                column += 1
+            down = min(_span(element, "rowspan"), len(rows) - number)
+            across = _span(element, "colspan")
+            cells.append(Cell(element, number, column, down, across))
+            free_from |= dict.fromkeys(range(column, column + across), number + down)
+            column += across
+    return cells
+
+
+def _span(cell: Element, attribute: str) -> int:
+    written = cell.get(attribute).strip()
+    return min(max(int(written[:9]), 1), _WIDEST_SPAN) if written.isdecimal() else 1
+
+
+def _header_rows(rows: Sequence[Element], cells: Sequence[Cell]) -> int:
+    count = min((cell.row for cell in cells if cell.element.tag != "th"), default=1)
+    reaches_out = any(cell.row < count < cell.row + cell.rows for cell in cells)
+    return 0 if reaches_out or count == len(rows) else count
+
+
+def _part_code(part: Part, rows: Sequence[Element], cells: Sequence[Cell], content: Content) -> str:
+    position = {column: index for index, column in enumerate(part.widths)}
+    header_rows = _header_rows(rows, cells)
+    header, body = list[str](), list[str]()
+    shown = [
+        (cell, own, sum(part.widths[column] for column in own) - PADDING * part.size)
+        for cell in cells
+        if (own := [c for c in range(cell.column, cell.column + cell.columns) if c in position])
+    ]
+    # A row stays on one page, unless it might be taller than one.
+    tall = {cell.row for cell, _, width in shown if _may_be_tall(cell, width / part.size)}
+    for cell, own, width in shown:
+        code = content(cell.element, width)
+        is_marked = "sc-marked" in (*rows[cell.row].classes, *cell.element.classes)
+        options = {"x": str(position[own[0]]), "y": str(cell.row)}
+        options |= {"colspan": str(len(own))} if len(own) > 1 else {}
+        options |= {"rowspan": str(cell.rows)} if cell.rows > 1 else {}
+        if cell.row < header_rows or is_marked:
+            options["fill"] = "marked" if is_marked else "tint"
+        if aligned := _ALIGNMENT.search(cell.element.get("style") or cell.element.get("align")):
+            options["align"] = aligned[1]
+        options["breakable"] = "true" if cell.row in tall else "false"
+        code = call("strong", code) if cell.element.tag == "th" or is_marked else code
+        (header if cell.row < header_rows else body).append(call("cell", code, **options))
+    repeated = [call("table.header", *header)] if header else []
+    widths = array(f"{width:.2f}fr" for width in part.widths.values())
+    return call("sheet", points(part.size), widths, *repeated, *body)
+
+
+def _may_be_tall(cell: Cell, ems: float) -> bool:
+    inner = list(cell.element.walk())
+    if cell.rows > 1 or any(each.tag in ("pre", "table", "mtable", "img") for each in inner):
+        return True
+    lines = sum(each.tag in ("br", "p", "li", "div", "svg") for each in inner)
+    return lines + cell.most / max(ems, 1) > _MOST_UNBROKEN_LINES

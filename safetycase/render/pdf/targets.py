@@ -1,0 +1,74 @@
+"""Where the site's links lead within the PDF, and the files that its pictures come from."""
+
+from __future__ import annotations
+
+import posixpath
+from collections.abc import Iterable
+from pathlib import Path
+from urllib.parse import SplitResult, unquote, urlsplit
+
+from safetycase.render.pdf.chapters import Chapter
+from safetycase.render.pdf.code import call, string
+from safetycase.render.publication import Publication
+
+_OUTSIDE = ("http", "https", "mailto", "ftp")
+_LONGEST_ADDRESS = 8_000  # that Typst takes
+
+
+class Targets:
+    def __init__(self, publication: Publication, chapters: Iterable[Chapter]) -> None:
+        self._addresses = publication.addresses
+        self._files = {
+            f"{self._addresses.base}/{path}": file for path, file in publication.files.items()
+        }
+        self._labels: dict[tuple[str, str], str] = {}  # by path on the site, and anchor
+        self._unplaced: dict[Chapter, dict[str, str]] = {}
+        for chapter in chapters:
+            anchors = dict.fromkeys(["", *(each.get("id") for each in chapter.tree.walk())])
+            own = {anchor: f"t{n}" for n, anchor in enumerate(anchors, len(self._labels))}
+            self._unplaced[chapter] = own
+            self._labels |= {(self._path(chapter), anchor): own[anchor] for anchor in own}
+
+    def _path(self, chapter: Chapter) -> str:
+        return self._addresses.path(chapter.key)
+
+    def anchors(self, chapter: Chapter, ids: Iterable[str]) -> list[str]:
+        """Each is placed once, however often its element is set."""
+        labels = (self._unplaced[chapter].pop(anchor, None) for anchor in ids)
+        return [call("anchor", string(label)) for label in labels if label]
+
+    def remaining_anchors(self, chapter: Chapter) -> list[str]:
+        return self.anchors(chapter, list(self._unplaced[chapter]))
+
+    def destination(self, chapter: Chapter, href: str) -> str:
+        """As Typst code. Nothing for what lies beside the PDF, such as another case."""
+        url = _split(href)
+        if url.scheme in _OUTSIDE:
+            return string(href.strip()) if len(href.encode()) < _LONGEST_ADDRESS else ""
+        if url.scheme not in ("", "site") or url.netloc or not href:
+            return ""
+        page = _page_path(self._resolved(chapter, url)) if url.path else self._path(chapter)
+        label = self._labels.get((page, unquote(url.fragment))) or self._labels.get((page, ""))
+        return call("label", string(label)) if label else ""
+
+    def file(self, chapter: Chapter, source: str) -> Path | None:
+        """Only one that the site publishes too."""
+        url = _split(source)
+        is_own = url.scheme in ("", "site") and not url.netloc
+        return self._files.get(self._resolved(chapter, url)) if is_own else None
+
+    def _resolved(self, chapter: Chapter, url: SplitResult) -> str:
+        folder = "" if url.scheme else posixpath.dirname(self._addresses.path(chapter.key))
+        return posixpath.normpath(posixpath.join(folder, unquote(url.path)))
+
+
+def _split(href: str) -> SplitResult:
+    try:
+        return urlsplit(href.strip())
+    except ValueError:
+        return urlsplit("invalid:")
+
+
+def _page_path(path: str) -> str:
+    stem, ending = posixpath.splitext(path)
+    return stem if ending in (".md", ".html") else path

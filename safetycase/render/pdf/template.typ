@@ -1,0 +1,179 @@
+// The look of the PDF. The generated code that follows calls these functions.
+
+#let rule-colour = rgb("#b9bdc4")
+#let tint = rgb("#f1f2f4")
+#let marked = rgb("#e3edff")
+#let quiet-colour = rgb("#4d535b")
+#let warn-colour = rgb("#8a4b00")
+#let maths-font = "STIX Two Math"
+#let tallest = 620pt // leaves room for a heading or a table's header on the same page
+
+// Text
+
+#let good = text.with(fill: rgb("#176b2c"))
+#let bad = text.with(fill: rgb("#b3261e"))
+#let warn = text.with(fill: warn-colour)
+#let quiet = text.with(fill: quiet-colour, size: 0.88em)
+#let mono = text.with(font: "DejaVu Sans Mono", size: 0.84em)
+#let lowered = sub.with(typographic: false, size: 0.72em)
+#let raised = super.with(typographic: false, size: 0.72em)
+#let unbroken(body) = box(body)
+#let wrapping(..pieces) = pieces.pos().join(h(0pt))
+#let anchor(name) = [#metadata(none)#label(name)]
+#let refer(target, body) = link(target, text(fill: rgb("#1a4fb4"), body))
+#let missing(body) = warn({ "["; body; "]" })
+
+// Blocks
+
+#let barred(colour, fill, body) = block(
+  width: 100%, inset: (x: 8pt, y: 6pt), stroke: (left: 2pt + colour), fill: fill, body,
+)
+#let aside = barred.with(rule-colour, tint)
+#let alert = barred.with(warn-colour, rgb("#fff6e5"))
+#let lead(body) = block(sticky: true, strong(body))
+#let indented(body) = pad(left: 16pt, body)
+#let remark(body) = block(quiet(body))
+#let caption(body) = block(sticky: true, below: 0.6em, quiet(body))
+#let divider = line(length: 100%, stroke: 0.5pt + rule-colour)
+#let listing(..lines) = block(width: 100%, inset: 6pt, fill: tint, {
+  set par(hanging-indent: 2em, spacing: 0.55em, leading: 0.55em)
+  for each in lines.pos() { par(mono({ box(); each })) }
+})
+#let section(anchors, body, level: 1, ..options) = {
+  block(sticky: true, above: (2.4em, 1.8em).at(level - 1, default: 1.4em), below: 0.9em, {
+    if anchors != "" { anchors }
+    heading(level: level, ..options, body)
+  })
+}
+#let annexes = { pagebreak(weak: true); counter(heading).update(0) }
+
+#let cell = table.cell
+#let sheet(size, columns, ..cells) = {
+  set text(size: size)
+  table(columns: columns, ..cells)
+}
+
+// Formulas
+
+#let factor(size, width) = calc.min(
+  1, width / calc.max(size.width, 1pt), tallest / calc.max(size.height, 1pt),
+)
+#let shrunk(body, by) = if by < 1 { box(scale(by * 100%, reflow: true, body)) } else { body }
+#let measured(body) = {
+  let whole = box(math.equation(body))
+  let size = measure(math.equation(block: true, body))
+  (whole: whole, size: (width: measure(whole).width, height: size.height))
+}
+#let formula(width, body, running: none) = context {
+  let (whole, size) = measured(body)
+  let by = factor(size, width)
+  if by >= 0.75 or running == none {
+    shrunk(box(width: size.width + 0.01pt, whole), by)
+  } else {
+    running.map(measured).map(part => {
+      shrunk(box(width: part.size.width + 0.01pt, part.whole), factor(part.size, width))
+    }).join(" ")
+  }
+}
+#let word(letters) = math.upright(text(letters))
+#let sign(letter) = [#symbol(letter)]
+#let nothing = math.class("normal", h(0pt))
+#let tight(body) = math.class("normal", { h(0.08em); math.class("normal", body); h(0.08em) })
+#let limited(base, ..scripts) = math.attach(math.limits(base), ..scripts)
+#let nth-root(radicand, index) = math.root(index, radicand)
+#let stacked(..rows) = math.mat(
+  delim: none, align: left, row-gap: 0.5em, ..rows.pos().map(row => row.map(math.display)),
+)
+
+#let derivation(body) = block(
+  width: 100%, inset: (left: 8pt, y: 2pt), stroke: (left: 1pt + rule-colour), above: 1.3em, body,
+)
+#let derivation-title(body) = block(sticky: true, body)
+#let step(name, body) = block(spacing: 0.9em, {
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  grid(
+    columns: (72pt, 1fr), column-gutter: 8pt, align: horizon,
+    text(size: 8pt, fill: quiet-colour, name), body,
+  )
+})
+
+// Pictures
+
+#let picture(file, room, width: auto, alt: none, links: ()) = context {
+  let size = measure(image(file, width: width))
+  let by = factor(size, room)
+  box(width: size.width * by, height: size.height * by, {
+    image(file, width: 100%, height: 100%, fit: "contain", alt: alt)
+    for (target, x, y, across, down) in links {
+      place(top + left, dx: x, dy: y, link(target, box(width: across, height: down)))
+    }
+  })
+}
+
+// The document
+
+#let one-line(body) = layout(room => {
+  let size = measure(body)
+  shrunk(box(width: size.width + 0.01pt, body), factor(size, room.width))
+})
+
+#let safety-case(
+  name: "", title: "", id: "", version: "", status: "", draft: true, digest: "",
+  released: "", superseded-by: "", authors: (), approvals: (), body,
+) = {
+  let standing = if draft { strong(warn(status)) } else { status }
+  set document(title: name, author: authors)
+  set text(
+    font: (
+      // In the text font a raised 6, 8 and 9 are too small to tell apart.
+      (name: maths-font, covers: regex("[⁻⁰¹²³⁴-⁹]")),
+      "Libertinus Serif", maths-font, "DejaVu Sans Mono",
+    ),
+    size: 10.5pt, lang: "en", hyphenate: false, ligatures: false,
+  )
+  show regex("[⁻⁰¹²³⁴-⁹]+"): set text(size: 1.2em)
+  show math.equation: set text(font: (maths-font, "Libertinus Serif"), size: 0.95em)
+  set par(spacing: 1em)
+  set table(stroke: (_, _) => (y: 0.4pt + rule-colour), inset: (x: 0.45em, y: 0.5em))
+  show heading: set block(spacing: 0pt)
+  show outline.entry.where(level: 1): set block(above: 1em)
+  set page(
+    paper: "a4",
+    margin: (x: 20mm, top: 24mm, bottom: 24mm),
+    header: text(size: 8.5pt, fill: quiet-colour, one-line({
+      id; " · Version "; version; " · "; standing
+    })),
+    footer: text(size: 8.5pt, fill: quiet-colour, context {
+      "Digest "; mono(digest)
+      h(1fr)
+      "page "; str(here().page()); " of "; str(counter(page).final().first())
+    }),
+  )
+
+  v(45mm)
+  text(size: 13pt, fill: quiet-colour, "Safety case")
+  block(above: 1.2em, below: 2.5em, text(size: 24pt, weight: "bold", title))
+  let facts = (
+    ("Case", one-line(id)), ("Version", one-line(version)), ("Status", standing),
+    ("Released", released), ("Superseded by", superseded-by),
+    ("Authors", authors.join(", ")), ("Digest", mono(digest)),
+  )
+  table(
+    columns: (auto, 1fr),
+    ..facts.filter(fact => fact.last() not in (none, "")).map(((key, value)) => (strong(key), value)).flatten(),
+  )
+  block(above: 2.5em, sticky: true, text(size: 13pt, weight: "bold", "Approvals"))
+  if draft { alert("This is a draft. It is no release, and no approval is known to cover it.") }
+  if approvals == () { par("None is recorded.") } else {
+    table(
+      columns: (3fr, 3fr, 2fr, 4fr), inset: (y: 1em, x: 0.45em),
+      table.header(..("Role", "Name", "Date", "Signature").map(strong)),
+      ..approvals.map(row => (..row, none)).flatten(),
+    )
+  }
+  pagebreak()
+  block(below: 1.2em, text(size: 15pt, weight: "bold", "Contents"))
+  outline(title: none, indent: 1.2em)
+  pagebreak()
+  body
+}

@@ -1,0 +1,93 @@
+"""Runs Typst in a folder that holds nothing but the document, and explains what it refuses."""
+
+from __future__ import annotations
+
+import re
+import tempfile
+import unicodedata
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from safetycase.findings import Place, Refusal
+from safetycase.model.case import Case
+from safetycase.render.exports.dates import creation_time
+from safetycase.render.pdf.chapters import Chapter
+from safetycase.render.pdf.pictures import Pictures
+
+_NO_GLYPH = re.compile(r'the text `"(.+?)"` could not be displayed')
+_ESCAPE = re.compile(r"\\u\{([0-9a-f]+)\}")
+
+
+def require_typst(case: Case) -> None:
+    if find_spec("typst") is None:
+        message, hint = "the PDF needs the package 'typst'", 'Run: pip install "safetycase[pdf]"'
+        raise Refusal("missing-extra", message, Place(case.header.id.place.source), hint)
+
+
+def typeset(source: str, pictures: Pictures, case: Case, chapters: Sequence[Chapter]) -> bytes:
+    import typst
+
+    # Found without importing ziamath, which would load the whole font.
+    ziamath = find_spec("ziamath")
+    maths_font = Path(str(ziamath and ziamath.origin)).parent / "fonts"
+    with tempfile.TemporaryDirectory(prefix="safetycase-") as scratch:
+        main = Path(scratch) / "main.typ"
+        main.write_bytes(source.encode(errors="replace"))
+        for name, content in pictures.files.items():
+            main.with_name(name).write_bytes(content)
+        # The machine's own fonts come in only where needed, since they make the bytes its own.
+        for with_system_fonts in (False, True):
+            fonts = typst.Fonts(with_system_fonts, font_paths=[str(maths_font)])
+            try:
+                # PDF/A also makes Typst refuse a character that it has no glyph for.
+                pdf, warnings = typst.Compiler(
+                    str(main), root=scratch, font_paths=fonts
+                ).compile_with_warnings(
+                    pdf_standards=["a-2b"], timestamp=int(creation_time().timestamp())
+                )
+            except typst.TypstError as error:
+                missing = _NO_GLYPH.findall(error.diagnostic)
+                if not missing:
+                    raise _failure(error.message, error.diagnostic, pictures, case) from None
+                continue
+            for warning in warnings:  # each stands for something that was not set as asked
+                raise _failure(warning.message, warning.diagnostic, pictures, case)
+            assert isinstance(pdf, bytes)
+            return pdf
+    raise _no_glyph(missing, case, chapters)
+
+
+def _failure(message: str, diagnostic: str, pictures: Pictures, case: Case) -> Refusal:
+    for name, (chapter, origin) in pictures.origins.items():
+        if name in diagnostic:
+            message = f"the picture '{origin}' cannot go into the PDF: {message}"
+            return Refusal("unprintable", message, chapter.place, "Save it afresh, as a PNG file.")
+    hint = "Look for raw HTML or unusual characters in the pages."
+    return Refusal(
+        "unprintable", f"Typst cannot set the PDF: {message}", case.header.id.place, hint
+    )
+
+
+def _no_glyph(missing: Sequence[str], case: Case, chapters: Sequence[Chapter]) -> Refusal:
+    text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), "".join(missing))
+    letters = list(dict.fromkeys(text))
+    named = [f"U+{ord(each):04X} {unicodedata.name(each, '')}".strip() for each in letters[:5]]
+    more = f" and {len(letters) - 5} more" * (len(letters) > 5)
+    return Refusal(
+        "missing-glyph",
+        f"no font has {', '.join(named)}{more}",
+        _place_of(letters[0], case, chapters),
+        "Install a font that has them, such as one of the Noto family, or write it otherwise.",
+    )
+
+
+def _place_of(letter: str, case: Case, chapters: Sequence[Chapter]) -> Place:
+    sources = [case.header.id.place.source, *(chapter.place.source for chapter in chapters)]
+    sources += [e.id.place.source for held in case.sections.values() for e in held.values()]
+    for source in dict.fromkeys(sources):
+        for number, line in enumerate(source.lines, 1):
+            if letter in line:
+                return Place(source, number, line.index(letter) + 1)
+    holders = (chapter.place for chapter in reversed(chapters) if letter in chapter.tree.text)
+    return next(holders, case.header.id.place)

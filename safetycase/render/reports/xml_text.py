@@ -1,0 +1,18 @@
+"""XML that stays well-formed whatever text it holds."""
+
+from __future__ import annotations
+
+import re
+from xml.etree import ElementTree
+
+_NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+
+def xml_text(root: ElementTree.Element) -> str:
+    """Without a declaration. A character that XML cannot hold is shown as U+FFFD."""
+    return _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
+
+
+def xml_document(root: ElementTree.Element) -> bytes:
+    ElementTree.indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{xml_text(root)}\n'.encode()
