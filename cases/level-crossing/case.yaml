@@ -9,7 +9,7 @@ conclusion: >
   A road user's risk stays within the target if the crossing fails to warn at a rate of at most
   [[THR]], which calls for SIL [[SIL]]. The illustrative design reaches [[HR_design]].
   This holds only while the application rules are followed.
-pages: [system.md, risk.md, hazards.md, conclusion.md]
+pages: [system.md, risk.md, uncertainty.md, hazards.md, conclusion.md]
 
 parameters:
   R_benchmark:
@@ -20,13 +20,22 @@ parameters:
     value: 10
     description: From the benchmark down to a broadly acceptable risk
     source: Braband and Griebel, section 2.6
-  N: {value: 1000/year, description: Crossings by one motorist, assumption: A-1}
-  D: {value: 10 h, description: Time until a dangerous failure is negated, assumption: A-2}
+  N:
+    value: 1000/year
+    description: Crossings by one motorist
+    assumption: A-1
+    distribution: {type: uniform, min: 800/year, max: 1200/year, source: Illustrative}
+  D:
+    value: 10 h
+    description: Time until a dangerous failure is negated
+    assumption: A-2
+    distribution: {type: triangular, min: 4 h, mode: 10 h, max: 12 h, source: Illustrative}
   E: {value: 0 h, description: Time spent on the crossing, assumption: A-3}
   HR_design:
     value: 4e-8/h
     description: Hazard rate of the design
     source: Illustrative; the paper gives none
+    distribution: {type: lognormal, median: 4e-8/h, error_factor: 2, source: Illustrative}
 
 tables:
   accidents:

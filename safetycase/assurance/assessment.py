@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from safetycase.assurance.assembly import add_blocks, override, start_program
@@ -17,12 +17,20 @@ from safetycase.assurance.references import Mentions, check_reference, find_ment
 from safetycase.assurance.related import check_answers
 from safetycase.assurance.rules import RuleProof, prove_rules
 from safetycase.assurance.traces import Traces
+from safetycase.assurance.worksheets import (
+    Worksheets,
+    bases_of,
+    conclude_worksheets,
+    define_worksheets,
+    start_sampling,
+)
 from safetycase.calc.display import Display
 from safetycase.calc.results import Results
 from safetycase.calc.run import Runner
 from safetycase.calc.statements import Statement
 from safetycase.calc.values import Value
 from safetycase.findings import Finding, Findings
+from safetycase.methods.uncertainty.spreads import Uncertainty, propagate
 from safetycase.model.case import Case
 from safetycase.model.header import RelatedCase
 from safetycase.model.pages import CalcBlock
@@ -41,6 +49,8 @@ class Assessment:
     proofs: Mapping[str, RuleProof]
     gaps: list[Gap]
     related: Mapping[str, Assessment]  # by ID and by alias
+    worksheets: Worksheets = field(default_factory=dict)
+    uncertainty: Uncertainty = field(default_factory=Uncertainty)
 
     @property
     def results(self) -> Results:
@@ -68,7 +78,9 @@ def assess(
     builder = start_program(case, findings)
     program, reachable = builder.program, {}
     blocks = add_blocks(case, program)
+    sheets = define_worksheets(builder)
     override(builder, settings)
+    sampler = start_sampling(builder, settings)
     define_item_values(builder)
     program.related.update(dict.fromkeys(case.broken))
     for relation in case.all(RelatedCase):
@@ -79,23 +91,37 @@ def assess(
         if other:
             check_answers(case, relation, other.case, findings)
     check_links(case, program)
-    check_placements(case, findings)
+    check_placements(case, findings, sheets)
     runner = Runner(program)
     results = runner.run()
     derive_levels(builder, runner)
+    conclude_worksheets(sheets, results)
+    uncertainty = propagate(sampler, results)
     mentions = find_mentions(case, findings)
     for reference, _ in mentions.references:
         if reference.case in ("", case.id):
             check_reference(reference, case, runner, findings)
-    traces, margins = Traces(case, results), Margins(results)
+    traces, margins = Traces(case, results, bases_of(sheets)), Margins(results)
     proofs = prove_rules(list(case.sections["rules"]), results, traces, margins)
     # What could not be read or linked would show as a gap too.
     whole = not (case.broken or case.incomplete or any(f.code == "dead-link" for f in findings))
     all_judged = len(results.verdicts) == len(program.checks)
-    gaps = find_gaps(case, traces, all_judged and not program.broken) if whole else []
+    rated = {hazard for sheet in sheets.values() for hazard in sheet.estimated}
+    gaps = find_gaps(case, traces, all_judged and not program.broken, rated) if whole else []
     findings.add(*(finding for _, finding in gaps))
     return Assessment(
-        case, findings, runner, blocks, mentions, traces, margins, proofs, gaps, reachable
+        case,
+        findings,
+        runner,
+        blocks,
+        mentions,
+        traces,
+        margins,
+        proofs,
+        gaps,
+        reachable,
+        sheets,
+        uncertainty,
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from safetycase.assurance.traces import Traces
 from safetycase.findings import Finding
@@ -15,9 +15,12 @@ from safetycase.model.records import Entry
 Gap = tuple[str, Finding]  # the ID or name concerned, and what is missing
 
 
-def find_gaps(case: Case, traces: Traces, calculations_sound: bool) -> list[Gap]:
+def find_gaps(
+    case: Case, traces: Traces, calculations_sound: bool, rated: Collection[str] = ()
+) -> list[Gap]:
+    """`rated` are the hazards that stand in a risk matrix."""
     gaps = [*_assumptions(case, traces), *_rules(case, traces, calculations_sound)]
-    return [*_hazards(case, traces), *gaps, *_parameters(case)]
+    return [*_hazards(case, traces, rated), *gaps, *_parameters(case)]
 
 
 def _gap(entry: Entry, code: str, message: str, hint: str) -> Gap:
@@ -60,21 +63,23 @@ def _parameters(case: Case) -> Iterator[Gap]:
             )
 
 
-def _hazards(case: Case, traces: Traces) -> Iterator[Gap]:
+def _hazards(case: Case, traces: Traces, rated: Collection[str]) -> Iterator[Gap]:
     for hazard in case.all(Hazard):
         if hazard.status == "transferred" and not hazard.accepted_by:
             hint = "Name who took it over in 'accepted_by'."
             yield _gap(
                 hazard, "transfer-not-accepted", "is transferred, but nobody accepted it", hint
             )
-        elif hazard.status in ("controlled", "closed") and (needed := _lacking(hazard, traces)):
+        elif hazard.status in ("controlled", "closed") and (
+            needed := _lacking(hazard, traces, rated)
+        ):
             principle = (hazard.principle or "any acceptance principle").replace("-", " ")
             message = f"is {hazard.status}, but has nothing to show under {principle}"
             yield _gap(hazard, "hazard-unsupported", message, f"Give {needed}.")
 
 
-def _lacking(hazard: Hazard, traces: Traces) -> str:
-    estimated = hazard.thr and hazard.rate
+def _lacking(hazard: Hazard, traces: Traces, rated: Collection[str]) -> str:
+    estimated = (hazard.thr and hazard.rate) or hazard.id in rated
     argued = (
         hazard.reference
         or hazard.justification
@@ -82,7 +87,7 @@ def _lacking(hazard: Hazard, traces: Traces) -> str:
         or traces.linked(hazard.id, "measures")
     )
     if hazard.principle == "explicit-risk":
-        return "" if estimated else "both 'thr' and 'rate'"
+        return "" if estimated else "both 'thr' and 'rate', or a rating in a risk matrix"
     if hazard.principle:
         return "" if argued else "its 'reference', a 'justification', 'evidence' or a measure"
     return "" if estimated or argued else "a 'principle', and what it calls for"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from safetycase.assurance.worksheets import Worksheets
 from safetycase.findings import Findings, Place, did_you_mean
 from safetycase.model import items
 from safetycase.model.case import Case
@@ -11,11 +12,14 @@ from safetycase.model.registers import REGISTERS
 _STATUSES = ("open", "controlled", "transferred", "closed")
 
 
-def check_placements(case: Case, findings: Findings) -> None:
+def check_placements(case: Case, findings: Findings, sheets: Worksheets) -> None:
+    homes = {sheet.home for sheet in sheets.values()}
     for page in case.pages:
         folder, _, name = page.key.partition("/")
-        if (folder == "registers" and name in REGISTERS) or (
-            folder == "items" and name in case.items
+        if (
+            page.key in homes
+            or (folder == "registers" and name in REGISTERS)
+            or (folder == "items" and name in case.items)
         ):
             message = f"'{page.key}' is the address of a generated page"
             findings.error(
@@ -23,7 +27,7 @@ def check_placements(case: Case, findings: Findings) -> None:
             )
         for part in page.parts:
             if isinstance(part, PlacedBlock):
-                _check(part.placement, case, findings)
+                _check(part.placement, case, findings, sheets)
 
 
 def extra_fields(case: Case, register: str) -> list[str]:
@@ -31,16 +35,20 @@ def extra_fields(case: Case, register: str) -> list[str]:
     return list(dict.fromkeys(str(key) for item in held for key in item.extra))
 
 
-def _check(placement: Placement, case: Case, findings: Findings) -> None:
+def _check(placement: Placement, case: Case, findings: Findings, sheets: Worksheets) -> None:
     show = placement.show
     if show in case.tables:
         known = list(case.tables[show].columns)
+    elif show in sheets:
+        known = []
     elif show in REGISTERS:
         known = [*REGISTERS[show].columns, *REGISTERS[show].further, *extra_fields(case, show)]
     else:
         if not (case.incomplete or show in case.broken):
             hint = did_you_mean(
-                show, [*REGISTERS, *case.tables], f"Name a table, or: {', '.join(REGISTERS)}."
+                show,
+                [*REGISTERS, *case.tables, *sheets],
+                f"Name a table, or: {', '.join(REGISTERS)}.",
             )
             findings.error("bad-value", f"there is no listing '{show}'", show.place, hint)
         return

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from safetycase.calc.run import Runner
 from safetycase.findings import Findings, did_you_mean
+from safetycase.model.analyses import Analysis
 from safetycase.model.case import Case
 from safetycase.model.header import RelatedCase
 from safetycase.model.inputs import Parameter, TableSource
@@ -42,6 +43,9 @@ def find_mentions(case: Case, findings: Findings) -> Mentions:
 def _descriptions(case: Case) -> Iterator[tuple[str, Text]]:
     for item in case.items.values():
         yield from ((item.id, text) for text in item.prose())
+    for entries in case.sections.values():
+        analyses = (entry for entry in entries.values() if isinstance(entry, Analysis))
+        yield from (("", text) for analysis in analyses for text in analysis.prose())
     inputs: list[Parameter | TableSource] = [*case.all(Parameter), *case.all(TableSource)]
     answers = (answer for related in case.all(RelatedCase) for answer in related.rules.values())
     others = (
@@ -57,6 +61,8 @@ def check_reference(reference: Reference, case: Case, runner: Runner, findings: 
     """`case` and `runner` are those that the reference points into."""
     target, program = reference.target, runner.program
     if target in case.items or target in program.tables:
+        return
+    if any(isinstance(entries.get(target), Analysis) for entries in case.sections.values()):
         return
     if program.find(target):
         runner.require(target)

@@ -14,8 +14,11 @@ from safetycase.model.items import Function, Hazard
 
 
 class Traces:
-    def __init__(self, case: Case, results: Results) -> None:
-        self._case, self._results = case, results
+    def __init__(
+        self, case: Case, results: Results, bases: Mapping[str, list[str]] | None = None
+    ) -> None:
+        """`bases` gives, by item, the results of the methods that assess it."""
+        self._case, self._results, self._bases = case, results, bases or {}
         self._position = {name: index for index, name in enumerate([*case.items, *results.named])}
         self._links: dict[str, set[str]] = defaultdict(set)
         self._cones: dict[tuple[str, ...], tuple[str, ...]] = {}
@@ -52,7 +55,11 @@ class Traces:
     def _derive(self, item: str, functions: Iterable[str]) -> None:
         names = [
             *self.rests_on(item),
-            *(name for f in functions for name in self.below([f"{f}.tffr"])),
+            *(
+                name
+                for f in functions
+                for name in self.below([f"{f}.tffr", *self._bases.get(f, ())])
+            ),
         ]
         for name in names:
             for target in (*self.assumptions_cited_by(name), *self.rules_on.get(name, ())):
@@ -100,7 +107,7 @@ class Traces:
         checked = (
             n for verdict in self.checks_of.get(item, ()) for n in verdict.uses if n not in own
         )
-        return self.below([*used, *checked])
+        return self.below([*used, *checked, *self._bases.get(item, ())])
 
     def below(self, names: Iterable[str]) -> tuple[str, ...]:
         """These names and all that they use, inputs first."""

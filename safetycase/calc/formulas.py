@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import Self
 
 from safetycase.calc import reals, tree
 from safetycase.calc.evaluator import Evaluator, Function, describe
+from safetycase.calc.figures import Side
 from safetycase.calc.parser import parse_value
 from safetycase.calc.reals import ONE
 from safetycase.calc.tree import Call, Name, Node
-from safetycase.calc.units import TIME, Vocabulary
-from safetycase.calc.values import Quantity, Value, rows_of
+from safetycase.calc.units import TIME, Unit, Vocabulary
+from safetycase.calc.values import Column, Quantity, Value, rows_of
 from safetycase.findings import Place, Refusal, Source
 from safetycase.model.text import Text
 
@@ -27,8 +29,12 @@ class Kind:
     wanted: str
     time_power: int | None = 0  # None for any dimension
     at_most_one: bool = False
+    whole: bool = False
+    fits: Callable[[Unit], bool] | None = None  # in place of `time_power`
 
     def admits(self, quantity: Quantity) -> bool:
+        if self.fits:
+            return self.fits(quantity.unit)
         if self.time_power is None:
             return True
         if self.time_power == -1:
@@ -38,6 +44,8 @@ class Kind:
     def contains(self, quantity: Quantity) -> bool:
         if quantity.value is None:
             return True
+        if self.whole and not (quantity.value * quantity.unit.size).is_Integer:
+            return False
         too_large = self.at_most_one and reals.compare(quantity.value * quantity.unit.size, ONE) > 0
         return reals.sign(quantity.value) >= 0 and not too_large
 
@@ -75,6 +83,18 @@ class Formula(Function):
         self.meaning, self.body, self.kinds = meaning, body, kinds
         self.usage = f"{name}({', '.join(kinds)})"
         self.arguments = len(kinds), len(kinds)
+        self.name, self._side = name, Side.NEAREST
+        self._result: tuple[Kind, str] = AMOUNT, ""
+
+    def giving(self, kind: Kind, hint: str) -> Self:
+        """For arguments that are each of the right kind, but may not suit each other."""
+        self._result = kind, hint
+        return self
+
+    def rounding(self, side: Side) -> Self:
+        """For a result that is a bound."""
+        self._side = side
+        return self
 
     def evaluate(self, call: Call, evaluator: Evaluator) -> Value:
         if _nesting(call, evaluator) > _DEEPEST_CALLS:
@@ -85,7 +105,12 @@ class Formula(Function):
             self.body, call.place, dict(zip(self.kinds, call.operands, strict=True))
         )
         evaluator.details[call] = Expansion(expansion)
-        return evaluator.evaluate(expansion)
+        value, (kind, hint) = evaluator.evaluate(expansion), self._result
+        if wrong := next((row for row in rows_of(value) if not kind.admits(row)), None):
+            message = f"{self.name}() must give {kind.wanted}, not {describe(expansion, wrong)}"
+            raise Refusal("unit-mismatch", message, call.place, hint)
+        rows = tuple(replace(row, side=self._side or row.side) for row in rows_of(value))
+        return replace(value, rows=rows) if isinstance(value, Column) else rows[0]
 
 
 def require_kinds(

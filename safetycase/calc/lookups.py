@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from safetycase.calc import reals, terms
 from safetycase.calc.evaluator import Evaluator, Function, describe
 from safetycase.calc.figures import Figure
+from safetycase.calc.formulas import Kind, require_kinds
 from safetycase.calc.reals import Real, Undefined
 from safetycase.calc.tree import Call
 from safetycase.calc.units import Unit
 from safetycase.calc.values import Quantity, Value
-from safetycase.findings import Finding, Refusal
+from safetycase.findings import Finding, Refusal, Severity
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Band:
     result: Figure
     label: str
     note: tuple[str, str] | None = None  # code and message for a value that falls here
+    warning_hint: str = ""  # makes the note a warning
+    listed: bool = True  # false for one that is shown only when a value falls in it
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,8 @@ class Bands:
     calibration: str  # whose table this is
     heading: str  # of the quantity looked up
     bands: tuple[Band, ...]  # rising, all in one unit
+    # For a ladder of whole scores: which way a value between two rungs goes, to be cautious.
+    rungs: Literal["up", "down"] | None = None
 
     @property
     def unit(self) -> Unit:
@@ -44,9 +49,15 @@ class Bands:
 
     def index_of(self, value: Real) -> int:
         index = bisect_right(self.edges, 0, key=lambda edge: reals.compare(edge, value)) - 1
+        if self.rungs == "up" and index >= 0:
+            index = bisect_left(self.edges, 0, key=lambda edge: reals.compare(edge, value))
+        if index == len(self.edges):
+            message = f"{self.heading} is above {self.bands[-1].low.typed}, where the table ends"
+            raise Undefined("out-of-domain", message, "Extend the table under 'calibrations'.")
         if index < 0:
             message = f"{self.heading} is below {self.bands[0].low.typed}, where the table starts"
-            raise Undefined("out-of-domain", message, "Check the signs in its formula.")
+            hint = "Extend the table under 'calibrations'." if self.rungs else ""
+            raise Undefined("out-of-domain", message, hint or "Check the signs in its formula.")
         return index
 
     def takes(self, unit: Unit) -> bool:
@@ -65,8 +76,12 @@ class Bands:
             np = terms.numpy()
             # Floats land a hair beside an edge that the exact value lies on.
             nudged = values + np.abs(values) * 1e-13
-            index = np.searchsorted([float(edge) for edge in self.edges], nudged, side="right")
-            found = np.array([np.nan, *map(float, results)])[index]
+            edges = [float(edge) for edge in self.edges]
+            index = np.searchsorted(edges, nudged, side="right")
+            if self.rungs == "up":
+                above = np.searchsorted(edges, values - np.abs(values) * 1e-13, side="left") + 1
+                index = np.where(index > 0, above, 0)
+            found = np.array([np.nan, *map(float, results), np.nan])[index]
             return np.where(np.isnan(values), np.nan, found)
 
         slopes = {1: (1,), -1: (-1,)}
@@ -92,9 +107,12 @@ class Lookup(Function):
     usage: str
     table: Bands
     meaning: str = ""
+    kind: Kind | None = None  # where the table's unit does not say enough
 
     def evaluate(self, call: Call, evaluator: Evaluator) -> Value:
         table, operand = self.table, call.operands[0]
+        if self.kind:
+            require_kinds(self, {table.heading.removeprefix("the "): self.kind}, call, evaluator)
         looked_up = evaluator.details[call] = LookedUp(table, [])
 
         def read_off(quantity: Quantity) -> Quantity:
@@ -104,10 +122,10 @@ class Lookup(Function):
                 raise Refusal("unit-mismatch", message, operand.place, f"Write {self.usage}.")
             argument = evaluator.convert(call, quantity, table.unit_for(quantity.unit))
             looked_up.arguments.append(argument)
-            if argument.value is not None and (
-                note := table.bands[table.index_of(argument.value)].note
-            ):
-                evaluator.notes.append(Finding("note", *note, call.place))
+            band = None if argument.value is None else table.bands[table.index_of(argument.value)]
+            if band and band.note:
+                severity: Severity = "warning" if band.warning_hint else "note"
+                evaluator.notes.append(Finding(severity, *band.note, call.place, band.warning_hint))
             return Quantity(terms.apply(table.operation, argument.term), table.bands[0].result.unit)
 
         return evaluator.row_by_row(call, call.operands, read_off)

@@ -120,6 +120,8 @@ class Runner:
             rows.append(named)
         self.program.findings.add(*working.notes)
         value = replace(value, rows=tuple(rows)) if isinstance(value, Column) else rows[0]
+        if definition.accept:
+            definition.accept(value)
         return Result(definition, value, working, uses, tuple(conversions))
 
     def _named(self, definition: Definition, quantity: Quantity) -> Quantity:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from safetycase.calc.figures import Side
 from safetycase.calc.tree import Name, Node, Number, Relation
 from safetycase.calc.units import Unit
+from safetycase.calc.values import Value
 from safetycase.findings import Place
 
 
@@ -28,6 +30,8 @@ class Definition(Line):
     assumptions: tuple[str, ...] = ()
     side: Side = Side.NEAREST  # where the name is known to be a limit
     on_demand: bool = False  # evaluated only if something uses it
+    # Sees the value before anything uses it, and may raise `Refusal`.
+    accept: Callable[[Value], None] | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

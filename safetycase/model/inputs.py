@@ -12,6 +12,26 @@ from safetycase.model.text import Text
 DecimalWord = Annotated[Literal["comma", "point"], ANY_CASE]
 
 
+class Distribution(Record):
+    """Which of the fields it needs depends on its type."""
+
+    type: Annotated[
+        Literal["uniform", "triangular", "normal", "lognormal", "gamma", "beta"], ANY_CASE
+    ]
+    source: Text | None = None
+    min: Text | None = None
+    mode: Text | None = None
+    max: Text | None = None
+    mean: Text | None = None
+    sd: Text | None = None
+    median: Text | None = None
+    error_factor: Text | None = None
+    shape: Text | None = None
+    scale: Text | None = None
+    alpha: Text | None = None
+    beta: Text | None = None
+
+
 class Parameter(Entry):
     short_form = "value"
 
@@ -19,6 +39,7 @@ class Parameter(Entry):
     description: Text | None = None
     source: Text | None = None
     assumption: Texts = ()
+    distribution: Distribution | None = None
 
 
 class SheetSource(Record):

@@ -46,5 +46,7 @@ REGISTERS = {
     ),
     "parameters": _register("Parameters", "name value description source assumptions margin gaps"),
     "margins": _register("Margins", "name value margin room check method", "assumptions"),
+    "uncertainty": _register("Uncertainty"),
+    "calibrations": _register("Own calibrations"),
     "related": _register("Related cases"),
 }

@@ -10,17 +10,21 @@ from safetycase.model import items
 from safetycase.model.header import Header
 from safetycase.model.inputs import ItemSource
 from safetycase.model.records import Record
-from safetycase.model.sections import SECTIONS
+from safetycase.model.sections import BY_METHOD, SECTIONS
 
 
 def case_schema() -> dict[str, Any]:
-    models: list[type[Record]] = [Header, ItemSource, *SECTIONS.values()]
+    variants = (kind for methods in BY_METHOD.values() for kind in methods.values())
+    models: list[type[Record]] = [Header, ItemSource, *SECTIONS.values(), *variants]
     references, whole = models_json_schema([(model, "validation") for model in models])
     definitions = whole["$defs"]
     properties = definitions.pop(Header.__name__)["properties"]
     sheet = {"allOf": [references[ItemSource, "validation"], {"required": ["file"]}]}
     for name, kind in SECTIONS.items():
-        shapes = [references[kind, "validation"]]
+        shapes = [
+            {"allOf": [references[own, "validation"], {"properties": {"method": {"const": word}}}]}
+            for word, own in BY_METHOD.get(name, {}).items()
+        ] or [references[kind, "validation"]]
         if kind.short_form:
             shapes.append(definitions[kind.__name__]["properties"][kind.short_form])
         entries = {"type": ["object", "null"], "additionalProperties": {"anyOf": shapes}}

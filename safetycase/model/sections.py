@@ -3,13 +3,28 @@
 from __future__ import annotations
 
 from safetycase.model import items
+from safetycase.model.analyses import Calibration
+from safetycase.model.assessments import BpRisk, Irpn, RiskScoreMatrix, ScoredAssessment
+from safetycase.model.conversions import TrackConversion
+from safetycase.model.fmeas import Fmea
 from safetycase.model.header import RelatedCase
 from safetycase.model.inputs import Parameter, TableSource
 from safetycase.model.records import Entry
+from safetycase.model.risk_matrices import RiskMatrix
 
 SECTIONS: dict[str, type[Entry]] = {
     "parameters": Parameter,
     "tables": TableSource,
     "related": RelatedCase,
     **items.SECTIONS,
+    "calibrations": Calibration,
+    "assessments": ScoredAssessment,
+    "conversions": TrackConversion,
+    "risk_matrices": RiskMatrix,
+    "fmeas": Fmea,
+}
+
+# Sections in which the field `method` decides what else an entry holds.
+BY_METHOD: dict[str, dict[str, type[Entry]]] = {
+    "assessments": {"bp-risk": BpRisk, "irpn": Irpn, "rsm": RiskScoreMatrix},
 }

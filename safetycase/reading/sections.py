@@ -12,7 +12,7 @@ from safetycase.model import items
 from safetycase.model.header import Header
 from safetycase.model.inputs import ItemSource
 from safetycase.model.records import Entry
-from safetycase.model.sections import SECTIONS
+from safetycase.model.sections import BY_METHOD, SECTIONS
 from safetycase.model.text import Text
 from safetycase.reading.headers import top_level_keys
 from safetycase.reading.tables import sheet_items
@@ -74,7 +74,8 @@ class SectionReader:
     def _read_entries(self, section: str, entries: Iterable[tuple[Text, Any]]) -> None:
         held, is_item = self.sections[section], section in items.SECTIONS
         for key, raw in entries:
-            entry = read_entry(SECTIONS[section], key, raw, self.findings)
+            kind = self._kind(section, key, raw)
+            entry = read_entry(kind, key, raw, self.findings) if kind else None
             if is_item and not self._claim_id(key):
                 entry = None
             elif key in held:
@@ -85,6 +86,21 @@ class SectionReader:
                 self.broken.add(key)
             else:
                 held[key] = entry
+
+    def _kind(self, section: str, key: Text, raw: Any) -> type[Entry] | None:
+        methods = BY_METHOD.get(section)
+        if methods is None:
+            return SECTIONS[section]
+        word = raw.get("method") if isinstance(raw, dict) else None
+        hint = f"The methods are: {', '.join(methods)}."
+        if not (isinstance(word, Text) and word):
+            self.findings.error("missing-field", f"'{key}' names no 'method'", key.place, hint)
+        elif kind := methods.get(re.sub(r"[\s_]+", "-", word.strip().lower())):
+            return kind
+        else:
+            hint = f"{did_you_mean(word, methods)} {hint}".strip()
+            self.findings.error("bad-value", f"there is no method '{word}'", word.place, hint)
+        return None
 
     def _claim_id(self, key: Text) -> bool:
         if not _ID.fullmatch(key):

@@ -11,6 +11,7 @@ from safetycase.calc.derivation import statements
 from safetycase.calc.derivation.steps import Derivation, MarkedBands, Step
 from safetycase.calc.statements import Check, Definition, Stated, Statement
 from safetycase.calc.tree import Call, Name
+from safetycase.render import spreads
 from safetycase.render.addresses import name_anchor
 from safetycase.render.links import Links, joined
 from safetycase.render.prose import prose
@@ -45,6 +46,7 @@ def _statement(statement: Statement, derivation: Derivation, links: Links) -> Ma
     anchor, closing = "", Markup()
     if isinstance(statement, Check):
         anchor, title = links.check_anchor(statement), "Check"
+        closing = spreads.below_check(links.results.verdicts[statement], links)
     elif isinstance(statement, Stated):
         title = f"Printed figure for {statement.subject.name}"
         deviation = links.results.deviations[statement]
@@ -56,6 +58,7 @@ def _statement(statement: Statement, derivation: Derivation, links: Links) -> Ma
             closing = Markup("<p>{}</p>").format(statement.because)
     else:
         anchor, title = name_anchor(statement.name), statement.name
+        closing = spreads.below_result(statement.name, links)
     return section(derivation, links, title, links.as_text(statement.remark), anchor, closing)
 
 

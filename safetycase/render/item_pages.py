@@ -17,7 +17,7 @@ from safetycase.model.pages import Page
 from safetycase.render import derivations, margins
 from safetycase.render.cells import extra_cell, item_cell
 from safetycase.render.links import Links, joined
-from safetycase.render.prose import prose
+from safetycase.render.prose import prose, sheet_link
 from safetycase.render.tables import heading
 from safetycase.render.templating import render
 
@@ -66,6 +66,7 @@ class ItemPages:
                 if justification
                 else "",
                 self._calculations(item),
+                self._analyses_of(item),
                 self._links_of(item),
                 self._mentions_of(item),
             ]
@@ -129,6 +130,16 @@ class ItemPages:
             checks=joined((self.links.check(verdict.check) for verdict in checks), "; "),
             margins=[margins.explained(margin, self.links) for margin in found],
         )
+
+    def _analyses_of(self, item: Item) -> str:
+        rows = "".join(
+            Markup("<li>{} {}: {}</li>").format(
+                sheet.method, sheet_link(sheet, self.links), sheet.entry.title or sheet.id
+            )
+            for sheet in self.assessment.worksheets.values()
+            if item.id in sheet.bases
+        )
+        return f'<h2 id="analyses">Analysed in</h2><ul>{rows}</ul>' if rows else ""
 
     def _links_of(self, item: Item) -> str:
         rows = []

@@ -20,6 +20,9 @@ from safetycase.render.cells import Cell, item_cell, parameter_cell
 from safetycase.render.data_tables import data_table
 from safetycase.render.links import Links
 from safetycase.render.matrix import matrix
+from safetycase.render.method_pages import placed
+from safetycase.render.methods.calibrations import own_calibrations
+from safetycase.render.methods.uncertainty import uncertainty
 from safetycase.render.overview import overview
 from safetycase.render.prose import prose
 from safetycase.render.tables import Selection, selected, table
@@ -29,6 +32,8 @@ from safetycase.render.templating import render
 def listing(name: str, links: Links, selection: Selection) -> Markup:
     if selection.placed and name in links.assessment.case.tables:
         return data_table(name, links, selection)
+    if selection.placed and name in links.assessment.worksheets:
+        return placed(links.assessment.worksheets[name], links)
     return _SPECIAL.get(name, partial(_items, name))(links, selection)
 
 
@@ -41,6 +46,8 @@ def has_content(name: str, links: Links) -> bool:
             return bool(case.sections["assumptions"] or case.sections["rules"])
         case "parameters":
             return bool(case.sections["parameters"] or case.tables)
+        case "uncertainty":
+            return bool(links.assessment.uncertainty.laws)
         case "margins":
             return any(links.assessment.margins.of_parameters())
     return bool(case.sections[name])
@@ -133,5 +140,7 @@ _SPECIAL: dict[str, Callable[[Links, Selection], Markup]] = {
     "matrix": matrix,
     "parameters": _parameters,
     "margins": _margins,
+    "uncertainty": lambda links, _: uncertainty(links),
+    "calibrations": lambda links, _: own_calibrations(links),
     "related": _related,
 }

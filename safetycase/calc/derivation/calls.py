@@ -17,6 +17,7 @@ from safetycase.calc.reals import Real
 from safetycase.calc.rearranging import Move
 from safetycase.calc.regions import Condition
 from safetycase.calc.results import Comparison
+from safetycase.calc.sampling import Sampled
 from safetycase.calc.solving import Solution
 from safetycase.calc.terms import Term
 from safetycase.calc.tree import TURNED, Call, Name, Node, Number, Relation
@@ -51,6 +52,8 @@ def of_call(chains: Chains, call: Call) -> list[Entry]:
     detail = chains.working.details[call]
     if isinstance(detail, Solution):
         return _of_solution(chains, call, detail)
+    if isinstance(detail, Sampled):
+        return []
     entries: list[Entry] = [
         step for operand in call.operands for step in worked_out(chains, operand)
     ]

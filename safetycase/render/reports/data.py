@@ -9,9 +9,12 @@ from typing import Any
 from safetycase.assurance.assessment import Assessment
 from safetycase.assurance.item_values import FIELDS, subsystems
 from safetycase.assurance.margins import Margin
+from safetycase.calc.plain import plain
 from safetycase.calc.reals import Real
 from safetycase.calc.values import Column, Quantity, is_known
 from safetycase.findings import Finding
+from safetycase.methods.uncertainty.sampler import SAMPLES
+from safetycase.methods.uncertainty.spreads import SHARES
 from safetycase.model.items import Item
 from safetycase.render.reports.text import shown_path
 
@@ -62,6 +65,7 @@ def case_data(assessment: Assessment) -> dict[str, Any]:
         "values": {n: quantity_data(v) for n, v in known.items() if isinstance(v, Quantity)},
         "columns": {n: _column(v) for n, v in known.items() if isinstance(v, Column)},
         "margins": {m.name: _margin(m) for m in assessment.margins.of_parameters()},
+        **({"uncertainty": _uncertainty(assessment)} if assessment.uncertainty.laws else {}),
         "items": {str(item.id): _item(item, assessment) for item in case.items.values()},
         "subsystems": {
             str(name): {"functions": [str(f.id) for f in functions], "sil": level}
@@ -88,6 +92,25 @@ def _column(column: Column) -> list[dict[str, Any]]:
         {"row": label, **quantity_data(row)}
         for label, row in zip(column.labels, column.rows, strict=True)
     ]
+
+
+def _uncertainty(assessment: Assessment) -> dict[str, Any]:
+    found, results = assessment.uncertainty, assessment.results
+    values = {
+        f"{name}[{label}]" if label else name: {
+            "mean": spread.mean,
+            **{f"p{n}": value for n, value in zip(SHARES, spread.percentiles, strict=True)},
+            "unit": str(quantity.unit),
+        }
+        for name in results.named
+        for label, quantity, spread in found.of(name, results)
+    }
+    checks = [
+        {"check": plain(check.relation), "item": check.item, "probability": chance.probability}
+        for check, verdict in results.verdicts.items()
+        if (chance := found.chances.get(verdict))
+    ]
+    return {"samples": SAMPLES, "values": values, "checks": checks}
 
 
 def _margin(margin: Margin) -> dict[str, Any]:

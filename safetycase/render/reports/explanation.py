@@ -12,6 +12,7 @@ from safetycase.calc.derivation.steps import Derivation, Step
 from safetycase.calc.plain import plain
 from safetycase.calc.statements import Definition
 from safetycase.calc.values import Column, is_known
+from safetycase.methods.uncertainty.spreads import estimated
 from safetycase.model import items
 from safetycase.model.items import Item
 
@@ -30,7 +31,11 @@ def derivation_lines(derivation: Derivation) -> Iterator[str]:
                 here = "; ".join(
                     f"{row} {shown.typed}".strip() for row, shown in entry.marks.get(index, ())
                 )
-                yield f"    from {band.low.typed:<10} {band.label}" + f"   <-- {here}" * bool(here)
+                line = (
+                    f"    {'at' if entry.table.rungs else 'from'} {band.low.typed:<10} {band.label}"
+                )
+                if band.listed or here:
+                    yield line + f"   <-- {here}" * bool(here)
     verdict = {None: "", True: "Holds: ", False: "FAILS: "}[derivation.holds]
     if verdict or derivation.conclusion:
         yield f"  {verdict}{derivation.conclusion}".replace("\xa0", " ")
@@ -41,6 +46,13 @@ def of_name(name: str, assessment: Assessment) -> Iterator[str]:
     definition = result.definition
     yield f"{name} ({definition.place.brief}) {definition.remark}".strip()
     yield from derivation_lines(statements.of_result(result, assessment.display))
+    for label, quantity, spread in assessment.uncertainty.of(name, assessment.results):
+        edges = assessment.display.edges(quantity.unit)
+        mean, *shares = (
+            estimated(number, quantity, edges).typed
+            for number in (spread.mean, *spread.percentiles)
+        )
+        yield f"  Sampled{f', {label}' * bool(label)}: mean {mean}; 5, 50, 95 %: {', '.join(shares)}"
     if isinstance(definition, Definition) and definition.source:
         yield f"  Source: {definition.source}"
     if cited := traces.assumptions_cited_by(name):

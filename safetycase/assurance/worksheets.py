@@ -1,0 +1,79 @@
+"""Runs the methods that a case uses: before evaluation, and after it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from safetycase.assurance.links import require_item
+from safetycase.calc.results import Results
+from safetycase.methods import registry, sil
+from safetycase.methods.builder import Builder
+from safetycase.methods.calibration import AlreadyReported, Calibrations
+from safetycase.methods.uncertainty.sampler import Sampler
+from safetycase.methods.uncertainty.statistics import Statistic
+from safetycase.methods.worksheet import Worksheet
+from safetycase.model.analyses import Analysis
+
+Worksheets: TypeAlias = Mapping[str, Worksheet[Any]]
+
+
+def start_sampling(builder: Builder, fixed: Collection[str]) -> Sampler:
+    sampler = Sampler(builder, fixed)
+    builder.program.functions |= {
+        "percentile": Statistic(sampler, is_percentile=True),
+        "mean": Statistic(sampler, is_percentile=False),
+    }
+    return sampler
+
+
+def define_worksheets(builder: Builder) -> Worksheets:
+    case, program = builder.case, builder.program
+    tables = Calibrations(builder, registry.slots())
+    for name, (lookup, slot) in sil.LOOKUPS.items():
+        try:
+            program.functions[name] = replace(lookup, table=tables.of(slot, case.header.id.place))
+        except AlreadyReported:
+            program.broken.add(f"{name}()")
+    sheets = {
+        str(entry.id): registry.WORKSHEETS[type(entry)](entry, section, builder, tables)
+        for section, entries in case.sections.items()
+        for entry in entries.values()
+        if isinstance(entry, Analysis)
+        and builder.has_usable_name(entry.id)
+        and program.claim(entry.id, entry.id.place)
+    }
+    for sheet in sheets.values():
+        if not _defined(sheet):
+            program.broken.add(sheet.id)
+        for section, target in sheet.links:
+            require_item(case, target, [section], builder.findings)
+    return sheets
+
+
+def _defined(sheet: Worksheet[Any]) -> bool:
+    try:
+        with sheet.findings.catching():
+            sheet.define()
+            return True
+    except AlreadyReported:
+        pass
+    return False
+
+
+def conclude_worksheets(sheets: Worksheets, results: Results) -> None:
+    for sheet in sheets.values():
+        if not results.program.is_broken(sheet.id):
+            with sheet.findings.catching():
+                sheet.conclude(results, sheets)
+
+
+def bases_of(sheets: Worksheets) -> Mapping[str, list[str]]:
+    """By item: the results of the methods that assess it."""
+    bases: dict[str, list[str]] = defaultdict(list)
+    for sheet in sheets.values():
+        for item, names in sheet.bases.items():
+            bases[item] += names
+    return dict(bases)

@@ -1,0 +1,98 @@
+"""The improved risk priority number: a sum of logarithmic scores."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from safetycase.calc.results import Results
+from safetycase.calc.tree import Name, Node
+from safetycase.calc.values import Quantity, Value
+from safetycase.findings import Refusal
+from safetycase.methods.ranking import ranked
+from safetycase.methods.scores import Level, ScoredSheet, bare_range, score_slot
+from safetycase.methods.worksheet import Worksheet, whole_number
+from safetycase.model.analyses import Choice
+from safetycase.model.assessments import Irpn
+
+SLIDES = "Braband and Griebel's slides"
+_RANGE_ONLY = f"{SLIDES} give the range, and no table"
+
+_PEOPLE = [
+    Level(0, "single person"),
+    Level(1, "few people", "As on a level crossing"),
+    Level(2, "several people"),
+    Level(3, "many people", "Everyone in one or a few coaches"),
+    Level(4, "very many people", "Everyone in a train"),
+]
+# These scores hold the factor 2 that the square of the speed gives.
+_SPEED = [
+    Level(0, "very low", "Walking speed"),
+    Level(2, "low", "Shunting"),
+    Level(3, "moderate", "Degraded or unsupervised running"),
+    Level(4, "medium", "On a branch line"),
+    Level(5, "high", "On a regional line"),
+    Level(6, "very high", "On a main line"),
+]
+_ACCIDENT = [
+    Level(0, "impact with obstacle", "A person or thing on the track"),
+    Level(1, "grade crossing impact", "A road vehicle on a level crossing"),
+    Level(2, "derailment"),
+    Level(3, "collision", "Another train"),
+]
+SCORES = {
+    "E": score_slot("irpn.E", "People exposed", SLIDES, _PEOPLE),
+    "V": score_slot("irpn.V", "Relative speed", SLIDES, _SPEED),
+    "T": score_slot("irpn.T", "Type of accident", SLIDES, _ACCIDENT),
+    "O": score_slot("irpn.O", "Frequency of occurrence", _RANGE_ONLY, bare_range(0, 14)),
+    "D": score_slot("irpn.D", "Failure to detect or avoid", _RANGE_ONLY, bare_range(0, 6)),
+}
+
+
+class IrpnSheet(ScoredSheet[Irpn]):
+    method = "IRPN"
+    slots = tuple(SCORES.values())
+    ranking: list[tuple[int, IrpnSheet]]  # all of the case, highest risk first
+
+    def define(self) -> None:
+        given = self.lettered(self.entry.scores, SCORES)
+        given["S"] = self.derive("S", "E + V + T", given, "Severity")
+        irpn = self.derive("irpn", "S + O + D", given, "Improved risk priority number")
+        reference = self.entry.reference
+        self.assesses(irpn, *(self._accept(irpn, reference, given) if reference else ()))
+
+    def _accept(self, irpn: Name, reference: Choice, given: dict[str, Node]) -> list[Name]:
+        """GAME: no worse than a function that is accepted already."""
+        written, case = reference.value, self.builder.case
+        if written in (self.id, irpn.name):
+            message, hint = f"'{self.id}' is its own reference", "Name an accepted function."
+            raise Refusal("bad-value", message, written.place, hint)
+
+        def accept(value: Value) -> None:
+            is_plain = isinstance(value, Quantity) and not value.unit and value.value is not None
+            if not (is_plain and isinstance(value, Quantity) and value.value.is_Integer):
+                message, hint = "a reference is a whole number", "Give an IRPN, or its assessment."
+                raise Refusal("bad-score", message, written.place, hint)
+
+        names_another = written in case.broken or any(o.id == written for o in case.all(Irpn))
+        other = Name(f"{written}.irpn", written.place) if names_another else None
+        self.expect_reason("the reference", reference)
+        remark = "IRPN of the accepted reference"
+        given["reference"] = limit = self.chosen(
+            "reference", reference, remark, other, accept=accept
+        )
+        hint = f"Lower a score; {self.name('O_max')} is the largest O that would do."
+        self.at_most(irpn, limit, "worse-than-reference", hint)
+        highest = self.tables.of(SCORES["O"], self.place).levels[-1].score
+        given["highest"] = whole_number(highest, self.place)
+        formula = "min(reference - S - D, highest)"
+        return [limit, self.derive("O_max", formula, given, "Largest acceptable O")]
+
+    def conclude(self, results: Results, sheets: Mapping[str, Worksheet[Any]]) -> None:
+        super().conclude(results, sheets)
+        self.ranking = ranked(
+            (sheet, value.value)
+            for sheet in sheets.values()
+            if isinstance(sheet, IrpnSheet)
+            and isinstance(value := results.get(sheet.name("irpn")), Quantity)
+        )

@@ -1,0 +1,1 @@
+"""Distributions on parameters, carried through every result by sampling."""

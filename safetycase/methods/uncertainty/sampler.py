@@ -1,0 +1,68 @@
+"""Draws each uncertain parameter once."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from safetycase.calc import terms
+from safetycase.calc.reals import Real
+from safetycase.calc.statements import Definition
+from safetycase.calc.terms import Term
+from safetycase.calc.values import Value, in_row
+from safetycase.findings import Finding
+from safetycase.methods.builder import Builder
+from safetycase.methods.uncertainty.laws import FAMILIES, Law, read_law
+from safetycase.model.inputs import Parameter
+
+SAMPLES = 100_000
+_FAR_FROM_ZERO = 4.5  # standard deviations, beyond which hardly one sample falls
+
+
+class Sampler:
+    def __init__(self, builder: Builder, fixed: Collection[str] = ()) -> None:
+        """The parameters named in `fixed` are given one value for this run."""
+        self.laws: dict[str, Law] = {}
+        # The range within which chance may have put each percentile or mean.
+        self.estimates: dict[Term, tuple[Real, Real]] = {}
+        self._drawn: dict[Term, Any] = {}
+        program = builder.program
+        for parameter in builder.case.all(Parameter):
+            name, definition = str(parameter.id), program.definitions.get(parameter.id)
+            if not (parameter.distribution and isinstance(definition, Definition)):
+                continue
+            if name in fixed:
+                message = f"'{name}' is set to one value, so its distribution is not used"
+                builder.findings.note("distribution-set-aside", message, parameter.id.place)
+                continue
+            with builder.findings.catching():
+                self.laws[name] = read_law(parameter, parameter.distribution, builder)
+                program.definitions[name] = replace(definition, accept=partial(self._draw, name))
+                builder.findings.add(*_below_zero(parameter, self.laws[name]))
+            if name not in self.laws:
+                program.broken.add(name)
+
+    def _draw(self, name: str, value: Value) -> None:
+        """Seeded by the name, so that adding or moving a parameter changes no other's samples."""
+        np, law, quantity = terms.numpy(), self.laws[name], in_row(value, None)
+        seed = np.frombuffer(hashlib.sha256(name.encode()).digest(), dtype="<u4")
+        # Unlike Generator, RandomState keeps its stream from one numpy version to the next.
+        drawn = FAMILIES[law.type].draw(np.random.RandomState(seed), SAMPLES, *law.numbers)
+        self._drawn[quantity.term] = drawn / float(quantity.unit.size)
+
+    def beneath(self, roots: Iterable[Term]) -> tuple[dict[Term, Any], list[Term]]:
+        """The samples that these terms rest on, and the terms that change with them."""
+        order = terms.in_order(roots)
+        inputs = {term: self._drawn[term] for term in order if term in self._drawn}
+        return inputs, terms.affected(order, inputs)
+
+
+def _below_zero(parameter: Parameter, law: Law) -> list[Finding]:
+    if law.type != "normal" or not 0 < law.numbers[0] < _FAR_FROM_ZERO * law.numbers[1]:
+        return []
+    message = f"some samples of '{parameter.id}' are negative, and none is cut off"
+    hint = "For what cannot be negative, take a lognormal, gamma or beta distribution."
+    return [Finding("warning", "distribution-below-zero", message, parameter.id.place, hint)]

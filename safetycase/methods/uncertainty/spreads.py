@@ -1,0 +1,171 @@
+"""What the samples say of each result and each check."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+from safetycase.calc import reals, terms
+from safetycase.calc.figures import Figure, Side, figure, round_to
+from safetycase.calc.regions import Condition
+from safetycase.calc.results import Results, Verdict
+from safetycase.calc.sampling import SpotCheck, stream
+from safetycase.calc.terms import Term
+from safetycase.calc.values import Quantity, is_known, rows_of
+from safetycase.findings import Place
+from safetycase.methods.uncertainty.laws import Law
+from safetycase.methods.uncertainty.sampler import SAMPLES, Sampler
+
+SHARES = (5, 50, 95)
+_BARS = 40
+_PLOTTED = (0.002, 0.998)
+_DIGITS = 3
+_TIE = 1e-12  # floats land a hair beside a value that they should equal
+
+
+@dataclass(frozen=True)
+class Spread:
+    mean: float
+    percentiles: tuple[float, ...]  # at SHARES
+    ends: tuple[float, float]  # of the plot
+    logarithmic: bool
+    bars: tuple[float, ...]  # the highest is 1
+    marks: tuple[float, ...]  # where the percentiles lie on the plot, from 0 to 1
+
+
+@dataclass(frozen=True)
+class Chance:
+    holding: int  # samples; one without a value counts as failing
+
+    @property
+    def probability(self) -> float:
+        return self.holding / SAMPLES
+
+    def __str__(self) -> str:
+        if self.holding in (0, SAMPLES):
+            return f"{'all' if self.holding else 'none of the'} {SAMPLES:,} samples"
+        percent = round_to(100 * reals.ONE * self.holding / SAMPLES, _DIGITS, Side.DOWN)
+        return f"{percent:f}\xa0% of {SAMPLES:,} samples"
+
+
+@dataclass
+class Uncertainty:
+    laws: dict[str, Law] = field(default_factory=dict)
+    spreads: dict[Term, Spread] = field(default_factory=dict)
+    chances: dict[Verdict, Chance] = field(default_factory=dict)
+
+    def of(self, name: str, results: Results) -> Iterator[tuple[str, Quantity, Spread]]:
+        """The uncertain rows of a name, each with its label."""
+        value = results.named[name].value
+        for label, row in zip(getattr(value, "labels", [""]), rows_of(value), strict=True):
+            if row.term in self.spreads:
+                yield label, row, self.spreads[row.term]
+
+
+def estimated(number: float, like: Quantity, edges: list[reals.Real]) -> Figure:
+    """No more digits than sampling gives, and on the side to which the value itself rounds."""
+    exact = reals.real(round_to(reals.real(number), 12))
+    return figure(exact, like.unit, like.side, edges, _DIGITS)
+
+
+def propagate(sampler: Sampler, results: Results) -> Uncertainty:
+    found = Uncertainty(sampler.laws)
+    if not sampler.laws:
+        return found
+    names = {
+        row.term: name
+        for name, result in results.named.items()
+        if is_known(result.value)
+        for row in rows_of(result.value)
+    }
+    verdicts = {_truth(verdict): verdict for verdict in results.verdicts.values()}
+    inputs, changing = sampler.beneath([*names, *verdicts])
+    spot_check, refused = SpotCheck(changing, inputs), set[str]()
+    findings = results.program.findings
+    for term, samples in chain(inputs.items(), stream(changing, inputs)):
+        if (verdict := verdicts.get(term)) and refused.isdisjoint(verdict.uses):
+            if spot_check.confirms(term, samples):
+                found.chances[verdict] = Chance(int(samples.sum()))
+            else:
+                _imprecise("this check", verdict.check.place, results)
+        if term not in names:
+            continue
+        result, lacking = results.named[names[term]], (~terms.numpy().isfinite(samples)).sum()
+        name, place = names[term], result.definition.place
+        if not refused.isdisjoint(result.uses):
+            refused.add(name)
+        elif lacking:
+            message = f"'{name}' has no value in {lacking:,} of {SAMPLES:,} samples"
+            hint = "Narrow the distributions. Until then, no spread is shown for what rests on it."
+            findings.warning("samples-undefined", message, place, hint)
+            refused.add(name)
+        elif not spot_check.confirms(term, samples):
+            _imprecise(f"'{name}'", place, results)
+            refused.add(name)
+        else:
+            found.spreads[term] = _spread(samples)
+    _warn_of_close_calls(sampler, results)
+    return found
+
+
+def _imprecise(what: str, place: Place, results: Results) -> None:
+    message = f"sampling loses the digits of {what}, so its uncertainty is not shown"
+    hint = "Rearrange it so that nearly equal numbers are not subtracted."
+    results.program.findings.warning("samples-imprecise", message, place, hint)
+
+
+def _truth(verdict: Verdict) -> Term:
+    """1 where all rows of a check hold."""
+    np, sign = terms.numpy(), verdict.check.relation.sign
+
+    def exact(left: reals.Real, right: reals.Real) -> reals.Real:
+        return reals.ONE * int(terms.holds(reals.compare(left, right), sign))
+
+    def numeric(left: Any, right: Any) -> Any:
+        tie = np.isclose(left, right, rtol=_TIE, atol=0)
+        beyond = left < right if "<" in sign else left > right if ">" in sign else False
+        return np.where(tie, "=" in sign, beyond) * (np.isfinite(left) & np.isfinite(right)) * 1.0
+
+    holds = terms.Operation("holds", exact, numeric)
+    rows = (terms.apply(holds, row.left.term, row.right.term) for row in verdict.rows)
+    return terms.apply(terms.MULTIPLY, Term(reals.ONE), *rows)
+
+
+def _spread(samples: Any) -> Spread:
+    np = terms.numpy()
+    low, high, *percentiles = np.quantile(samples, [*_PLOTTED, *(s / 100 for s in SHARES)])
+    logarithmic = bool(low > 0 and high > 20 * low)
+    scale = np.log if logarithmic else np.asarray
+    start, width = scale(low), scale(high) - scale(low)
+
+    def position(values: Any) -> Any:
+        return (scale(values) - start) / width if width else np.full(len(values), 0.5)
+
+    plotted = position(samples[(samples >= low) & (samples <= high)])
+    counts = np.bincount(np.minimum(plotted * _BARS, _BARS - 1).astype(int), minlength=_BARS)
+    return Spread(
+        float(samples.mean()),
+        tuple(map(float, percentiles)),
+        (float(low), float(high)),
+        logarithmic,
+        tuple(map(float, counts / counts.max())),
+        tuple(map(float, position(np.array(percentiles)))),
+    )
+
+
+def _warn_of_close_calls(sampler: Sampler, results: Results) -> None:
+    for check, verdict in results.verdicts.items() if sampler.estimates else ():
+        for row in (row for row in verdict.rows if row.holds):
+            condition = Condition(row.left.term, check.relation.sign, row.right.term)
+            if not all(
+                condition.holds_at({term: end})
+                for term in condition.order
+                for end in sampler.estimates.get(term, ())
+            ):
+                message = "this check holds by less than the error of sampling"
+                hint = "Other samples could turn the verdict. Leave more margin."
+                results.program.findings.warning(
+                    "within-sampling-error", message, check.place, hint
+                )

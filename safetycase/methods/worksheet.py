@@ -1,0 +1,102 @@
+"""The base of every method: one entry of a case, turned into statements and checked."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any, ClassVar, Generic, TypeVar
+
+from safetycase.calc.figures import Figure
+from safetycase.calc.results import Results
+from safetycase.calc.statements import Check, Definition
+from safetycase.calc.tree import Name, Node, Number, Relation
+from safetycase.findings import Place
+from safetycase.methods.builder import Builder, plain_ids
+from safetycase.methods.calibration import Calibrations, Slot
+from safetycase.model.analyses import Analysis, Choice
+from safetycase.model.text import Text
+
+A = TypeVar("A", bound=Analysis)
+
+
+def whole_number(value: int, place: Place) -> Number:
+    return Number(Figure(Decimal(value)), place)
+
+
+class Worksheet(ABC, Generic[A]):
+    method: ClassVar[str]  # as a reader calls it
+    slots: ClassVar[tuple[Slot[Any], ...]] = ()  # its tables that a case may replace
+
+    def __init__(self, entry: A, section: str, builder: Builder, tables: Calibrations) -> None:
+        self.entry, self.builder, self.tables = entry, builder, tables
+        self.id, self.place, self.findings = str(entry.id), entry.id.place, builder.findings
+        self.home = f"{section}/{entry.id}"
+        self.main: list[str] = []  # the names of its main results
+        self.links: list[tuple[str, Text]] = []  # the section and ID of each item that it names
+        self.bases: dict[str, list[str]] = {}  # by item: the names that the item rests on
+        self.estimated: set[str] = set()  # hazards whose risk it estimates and accepts
+
+    @abstractmethod
+    def define(self) -> None:
+        """Add its statements. Raises `Refusal` or `AlreadyReported` to give up."""
+
+    def conclude(self, results: Results, sheets: Mapping[str, Worksheet[Any]]) -> None:
+        """What can be checked or gathered only after evaluation. Any name may lack a value."""
+
+    @property
+    def title(self) -> str:
+        return str(self.entry.title or f"{self.method}: {self.id}")
+
+    def name(self, part: str) -> str:
+        return f"{self.id}.{part}"
+
+    def link(self, section: str, ids: Iterable[Text], basis: Iterable[Name] = ()) -> None:
+        for target in ids:
+            self.links.append((section, target))
+            self.bases.setdefault(target, []).extend(name.name for name in basis)
+
+    def add(self, part: str, expression: Node, remark: str, **about: Any) -> Name:
+        name, place = self.name(part), about.pop("place", self.place)
+        self.builder.program.add(
+            Definition(
+                name=name,
+                expression=expression,
+                place=place,
+                remark=remark,
+                home=self.home,
+                **about,
+            )
+        )
+        return Name(name, place)
+
+    def derive(
+        self, part: str, formula: str, given: dict[str, Node], remark: str, **about: Any
+    ) -> Name:
+        return self.builder.derive(
+            self.name(part), formula, self.place, given, remark=remark, home=self.home, **about
+        )
+
+    def chosen(
+        self, part: str, choice: Choice, remark: str, node: Node | None = None, **about: Any
+    ) -> Name:
+        """A choice as written, or as the `node` that its label stands for."""
+        self.link("assumptions", choice.assumption)
+        about |= {"source": choice.because or "", "assumptions": plain_ids(choice.assumption)}
+        if node:
+            return self.add(part, node, remark, place=choice.value.place, **about)
+        return self.builder.define(
+            self.name(part), choice.value, remark=remark, home=self.home, **about
+        )
+
+    def expect_reason(self, what: str, choice: Choice) -> None:
+        if not choice.because:
+            hint = f"Write {{value: {choice.value}, because: …}}."
+            message = f"{what} of '{self.id}' has no reason"
+            self.findings.warning("score-without-reason", message, choice.value.place, hint)
+
+    def at_most(self, value: Node, limit: Node, code: str, hint: str) -> None:
+        relation = Relation(value, "<=", limit, limit.place)
+        self.builder.program.add(
+            Check(relation=relation, place=limit.place, home=self.home, code=code, hint=hint)
+        )

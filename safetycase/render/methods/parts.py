@@ -1,0 +1,80 @@
+"""What the pages of all methods are made of."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from markupsafe import Markup
+
+from safetycase.calc.statements import Definition, Statement
+from safetycase.calc.tree import Cells, Number
+from safetycase.methods.scores import Score
+from safetycase.methods.worksheet import Worksheet
+from safetycase.render import derivations
+from safetycase.render.addresses import name_anchor
+from safetycase.render.links import Links, joined
+from safetycase.render.prose import prose
+from safetycase.render.templating import render
+
+
+def heading(text: str) -> Markup:
+    return Markup('<h2 id="{}">{}</h2>').format("-".join(text.lower().split()), text)
+
+
+def anchors(names: Iterable[str]) -> Markup:
+    return joined((Markup('<span id="{}"></span>').format(name_anchor(n)) for n in names), "")
+
+
+def plain_table(
+    head: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    caption: str = "",
+    marked: Collection[int] = (),
+) -> Markup:
+    return render("methods/table.html", head=head, rows=rows, caption=caption, marked=marked)
+
+
+def summary(sheet: Worksheet[Any], links: Links) -> Markup:
+    named = links.results.named
+    rows: list[tuple[str, str]] = [("Method", sheet.method)]
+    for section in ("hazards", "functions"):
+        if ids := dict.fromkeys(target for own, target in sheet.links if own == section):
+            rows.append((section.capitalize(), links.items(ids)))
+    for name in sheet.main:
+        value = Markup("{} <small>{}</small>").format(links.live(name), name)
+        rows.append((named[name].definition.remark, value))
+    return render("methods/summary.html", rows=rows)
+
+
+def score_tables(scores: Sequence[Score], links: Links) -> Markup:
+    """Each table with the chosen row marked, and the reason below it."""
+    return joined(
+        (
+            render(
+                "methods/score.html",
+                score=score,
+                anchor="" if score.is_formula else anchors([score.name]),
+                value=links.live(score.name) if score.is_formula else links.value(score.name),
+                because=prose(score.choice.because, links, inline=True),
+                assumptions=links.items(score.choice.assumption),
+            )
+            for score in scores
+        ),
+        "",
+    )
+
+
+def derivation(sheet: Worksheet[Any], links: Links, scores: Sequence[Score] = ()) -> Markup:
+    """A given value stands in the legend alone, unless it has steps of its own."""
+    results, tabled = links.results, {score.name for score in scores if not score.is_formula}
+    own = [r.definition for r in results.named.values() if r.definition.home == sheet.home]
+    given = [
+        each.name
+        for each in own
+        if isinstance(each, Definition) and isinstance(each.expression, Number | Cells)
+    ]
+    shown: list[Statement] = [each for each in own if each.name not in given]
+    shown += [check for check in results.verdicts if check.home == sheet.home]
+    unanchored = anchors(name for name in given if name not in tabled)
+    return heading("Derivation") + derivations.block(shown, links) + unanchored

@@ -1,0 +1,47 @@
+"""The spread of a sampled value: its figures and its plot."""
+
+from __future__ import annotations
+
+from markupsafe import Markup
+
+from safetycase.calc.figures import Figure
+from safetycase.calc.results import Verdict
+from safetycase.calc.values import Quantity
+from safetycase.methods.uncertainty.spreads import SHARES, Spread, estimated
+from safetycase.render.links import Links, joined
+from safetycase.render.templating import render
+
+
+def figures(quantity: Quantity, spread: Spread, links: Links) -> list[Figure]:
+    """The mean, then the percentiles."""
+    edges = links.assessment.display.edges(quantity.unit)
+    return [estimated(number, quantity, edges) for number in (spread.mean, *spread.percentiles)]
+
+
+def plot(quantity: Quantity, spread: Spread) -> Markup:
+    first, last = (estimated(end, Quantity(quantity.term), []).typed for end in spread.ends)
+    return render("methods/spread.html", spread=spread, first=first, last=last)
+
+
+def below_result(name: str, links: Links) -> Markup:
+    lines = []
+    for label, quantity, spread in links.assessment.uncertainty.of(name, links.results):
+        mean, *percentiles = figures(quantity, spread, links)
+        shares = "; ".join(f"{n}\xa0%: {p}" for n, p in zip(SHARES, percentiles, strict=True))
+        lines.append(
+            Markup('<p class="sc-spread">{} <span>{} Mean: {}; {}</span></p>').format(
+                plot(quantity, spread), _sampled(label, links), mean, shares
+            )
+        )
+    return joined(lines, "")
+
+
+def below_check(verdict: Verdict, links: Links) -> Markup:
+    chance = links.assessment.uncertainty.chances.get(verdict)
+    line = Markup("<p>{} It holds in {}.</p>")
+    return line.format(_sampled("", links), chance) if chance else Markup()
+
+
+def _sampled(label: str, links: Links) -> Markup:
+    href = links.addresses.page("registers/uncertainty")
+    return Markup('<a href="{}">Sampled</a>{}.').format(href, f", {label}" * bool(label))
