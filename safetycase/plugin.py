@@ -20,10 +20,10 @@ from mkdocs.structure.pages import Page
 from safetycase.findings import Refusal, fails
 from safetycase.project import Project
 from safetycase.reading.folders import CASES, Layout, cases_in, find_layout
-from safetycase.render.publication import Publisher
+from safetycase.render.publication import Publication, Publisher
 from safetycase.render.reports.text import finding_text, summary
 from safetycase.render.written_pages import WrittenPage
-from safetycase.site import assets, navigation, search
+from safetycase.site import assets, frozen_links, navigation, search
 from safetycase.site.contents import Contents, SitePage
 
 if TYPE_CHECKING:
@@ -43,6 +43,7 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
     def __init__(self) -> None:
         self._serving = False
         self._contents = Contents(directory_urls=False)
+        self._links = frozen_links.DeeperLinks()
         self._watched: set[Path] = set()
         self._server: LiveReloadServer | None = None
 
@@ -55,19 +56,29 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         assets.register(config)
         layout = self._layout(config)
         project = Project(layout)
-        findings = project.findings
+        findings, publications = project.findings, list[Publication]()
+        if not fails(findings):
+            try:
+                publisher = Publisher(project.reached_from, config.use_directory_urls)
+                publications = publisher.whole_site(project.assessments)
+            except Refusal as refusal:
+                findings.append(refusal.finding)
         for finding in findings:
             {"error": log.error, "warning": log.warning, "note": log.debug}[finding.severity](
                 finding_text(finding)
             )
         before, self._contents = self._contents, Contents(config.use_directory_urls)
         if not fails(findings, strict=config.strict and not self._serving):
-            publisher = Publisher(project.reached_from, config.use_directory_urls)
-            publications = [publisher.publication(each) for each in project.assessments]
+            current = [each for each in publications if not each.edition.is_frozen]
             for path in ("index", "cases/index"):
-                self._contents.add_list(path, self.config.title, publications)
+                self._contents.add_list(path, self.config.title, current)
             for publication in publications:
                 self._contents.add(publication)
+                _tell_of_drift(publication)
+            frozen_links.QuietLinks(self._contents.frozen_bases).install()
+            if self._contents.frozen_bases:
+                extensions: list[Any] = config.markdown_extensions
+                extensions.append(self._links)
         elif self._serving:
             report = "\n\n".join(finding_text(f) for f in findings if f.severity == "error")
             self._contents.add_failure(["index", *before.pages], report)
@@ -138,6 +149,8 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         entries, listed = [], {id(page) for page in nav.pages}
         for path, own in self._contents.pages.items():
             file = files.get_file_from_path(f"{path}.md")
+            if own.is_frozen:
+                continue
             if file and file.page and own.sections is not None and id(file.page) not in listed:
                 entries.append(navigation.NavEntry(own.sections, file.page, own.listed))
         if entries:
@@ -157,6 +170,13 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
                 "search": {"exclude": True},
                 "hide": ["toc"] * own.wide,
             }
+        self._links.added_folders = 0
+        if own and own.publication and own.is_frozen:
+            self._links.page_key = own.key
+            self._links.added_folders = own.publication.addresses.base.count("/") - 1
+            # The site's navigation would lead to another version without saying so.
+            hidden = ["navigation", *["toc"] * own.wide]
+            page.meta = {**page.meta, "search": {"exclude": True}, "hide": hidden}
         return markdown
 
     def on_page_content(
@@ -194,8 +214,18 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
             (site_dir / path).parent.mkdir(parents=True, exist_ok=True)
             (site_dir / path).write_bytes(document.encode())
         search.extend_index(
-            site_dir, self._contents.search_entries, for_files=not config.use_directory_urls
+            site_dir,
+            self._contents.search_entries,
+            for_files=not config.use_directory_urls,
+            left_out=self._contents.frozen_bases,
         )
+
+
+def _tell_of_drift(publication: Publication) -> None:
+    """No warning, since a release cannot be mended. Its pages say so, and `verify` fails."""
+    if drift := publication.edition.drift:
+        names = ", ".join(each.label for each in drift)
+        log.info(f"{publication.case.id} {publication.case.version} computes otherwise: {names}")
 
 
 class _CopiedFile(File):

@@ -8,11 +8,16 @@ from pathlib import Path
 from safetycase.assurance.assessment import Assessment, assess
 from safetycase.assurance.references import check_reference
 from safetycase.findings import Finding, Findings, Place, did_you_mean
+from safetycase.history.pinning import Pinned
+from safetycase.history.releases import release_folders
+from safetycase.history.timeline import Timeline
 from safetycase.model.case import Case
 from safetycase.model.header import RelatedCase
 from safetycase.model.text import Text
 from safetycase.reading.case import read_case
 from safetycase.reading.folders import Layout
+
+_LOSSES = ("dead-link", "missing-evidence", "path-outside-project", "related-version")
 
 
 class Project:
@@ -21,6 +26,8 @@ class Project:
         self._read: dict[Path, tuple[Case | None, Findings]] = {}
         self._assessed: dict[Case, Assessment] = {}
         self._under_way: list[Case] = []
+        self._timelines: dict[Assessment, Timeline] = {}
+        self._pinned = Pinned()
         self._check_ids()
         self.chosen = [self._assess(c) for folder in layout.chosen if (c := self._case(folder))]
         checked: set[Assessment] = set()
@@ -28,6 +35,22 @@ class Project:
             for assessment in waiting:
                 checked.add(assessment)
                 self._check_references(assessment)
+        for assessment in self.assessments:
+            # A value that is only being tried makes no item suspect.
+            self.timeline(assessment).check(lambda: not self._settings and self.is_whole())
+
+    def timeline(self, assessment: Assessment) -> Timeline:
+        """The releases and reviews of a working copy."""
+        return self._timelines.setdefault(assessment, Timeline(assessment, self.reached_from))
+
+    def is_whole(self) -> bool:
+        """Whether all was read and computed, even if a check fails."""
+        return not any(
+            each.case.incomplete
+            or each.results.program.broken
+            or any(f.code in _LOSSES for f in each.findings)
+            for each in self.assessments
+        )
 
     @property
     def assessments(self) -> list[Assessment]:
@@ -46,6 +69,8 @@ class Project:
 
     def reached_from(self, assessment: Assessment, case_id: str) -> Assessment | None:
         """The case that `[[case_id:X]]` means."""
+        if reach := self._pinned.reach_of(assessment):
+            return reach(assessment, case_id)
         if case_id in ("", assessment.case.id):
             return assessment
         if case_id in assessment.related:
@@ -93,13 +118,19 @@ class Project:
         findings, other = self.findings_in(case.folder), self._find(relation.id, case)
         if other is None:
             self._no_such_case(relation.id, relation.id.place, "dead-link", findings)
+        elif relation.version in release_folders(other.folder):
+            # The release is that version, whatever has become of the working copy.
+            with findings.catching():
+                return self._pinned.assessment(other, relation, findings)
         elif other in self._under_way:
             chain = [each.id for each in self._under_way[self._under_way.index(other) :]]
             message = f"these cases build on each other: {' → '.join([*chain, other.id])}"
             findings.error("cycle", message, relation.id.place, "Remove one of the relations.")
         elif other.version != relation.version:
             message = f"'{other.id}' is at version {other.version}, not {relation.version}"
-            hint = "Look at what changed there, then name the new version."
+            released = ", ".join(release_folders(other.folder))
+            hint = "Look at what changed there, then name the new version"
+            hint += f", or one that is released: {released}." if released else "."
             findings.error("related-version", message, relation.version.place, hint)
         else:
             return self._assess(other)

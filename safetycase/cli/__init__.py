@@ -9,6 +9,9 @@ from pkgutil import iter_modules
 
 import click
 
+from safetycase.cli.common import print_findings
+from safetycase.findings import Refusal
+
 COMMANDS = sorted({module.name for module in iter_modules(__path__)} - {"common", "starter"})
 
 
@@ -25,6 +28,9 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
+        except Refusal as refusal:
+            print_findings([refusal.finding], err=True)
+            raise SystemExit(1) from None
         except BrokenPipeError:
             raise
         except OSError as error:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from safetycase.findings import Finding
+from safetycase.findings import Finding, fails
 from safetycase.reading.folders import Layout, find_layout
 from safetycase.render.reports.text import finding_text
 
@@ -22,6 +22,22 @@ def layout_of(path: Path) -> Layout:
             f"there is no case.yaml under '{path}'. Start one with 'safetycase init'."
         )
     return layout
+
+
+def writable_layout(path: Path) -> Layout:
+    from safetycase.history.releases import is_release
+
+    layout = layout_of(path)
+    if any(is_release(parent) for folder in layout.chosen for parent in folder.parents):
+        raise click.UsageError(f"'{path}' lies in a release, and a release never changes.")
+    return layout
+
+
+def stop_on(findings: Iterable[Finding], outcome: str, strict: bool = False) -> None:
+    """Ends the command if any of the findings fails it."""
+    if failing := [finding for finding in findings if fails([finding], strict)]:
+        print_findings(failing, err=True)
+        raise click.ClickException(outcome)
 
 
 def print_findings(findings: Iterable[Finding], err: bool = False) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -66,14 +66,14 @@ class Manifest(Stored):
     digest: Sha256
     parts: dict[PartName, Part]
     files: dict[StoredPath, StoredFile]
+    seal: str = ""  # of all the above
 
     @property
     def sources(self) -> dict[str, str]:
         return {path: file.sha256 for path, file in self.files.items() if path != RESULTS}
 
     def sealed(self) -> bytes:
-        data = self.model_dump(mode="json", exclude_defaults=True)
-        return json_bytes({**data, "seal": _seal(data)})
+        return json_bytes({**self.as_data(), "seal": _seal(self)}, depth=2)
 
 
 def content_digest(parts: Mapping[str, Part], sources: Mapping[str, str]) -> str:
@@ -82,14 +82,14 @@ def content_digest(parts: Mapping[str, Part], sources: Mapping[str, str]) -> str
     return hash_data({"parts": layout, "files": sources})
 
 
-def _seal(data: Mapping[str, Any]) -> str:
-    return hash_data({key: value for key, value in data.items() if key != "seal"})
+def _seal(manifest: Manifest) -> str:
+    return hash_data({key: value for key, value in manifest.as_data().items() if key != "seal"})
 
 
 def read_manifest(folder: Path) -> tuple[Manifest, Source]:
     """Raises `Refusal`."""
-    manifest, data, source = read_stored(Manifest, folder / MANIFEST)
-    if data.get("seal") != _seal(data):
+    manifest, source = read_stored(Manifest, folder / MANIFEST)
+    if manifest.seal != _seal(manifest):
         raise damaged(f"{MANIFEST} was changed after the release", place_of("seal", source))
     if manifest.digest != content_digest(manifest.parts, manifest.sources):
         raise damaged("the digest is not that of the files listed", place_of("digest", source))

@@ -11,11 +11,10 @@ from pathlib import Path
 
 from safetycase.findings import Finding, Findings, Place, Source
 from safetycase.history.hashes import hash_file, with_line_ends
-from safetycase.history.manifest import MANIFEST, read_manifest
+from safetycase.history.manifest import MANIFEST, SOURCES, read_manifest
 from safetycase.history.storage import path_in, portable_name, write_new
 from safetycase.history.stored import RESTORE, damaged, place_of
-from safetycase.model.case import Case
-from safetycase.reading.folders import RELEASES
+from safetycase.reading.folders import RELEASES, case_file
 
 GIT_ATTRIBUTES = ".gitattributes"
 # File managers leave these in any folder that they show. No case reads them.
@@ -103,29 +102,29 @@ def release_folders(case_folder: Path) -> dict[str, Path]:
     return {portable_name(p.name): p for p in inner if p.is_dir() and not p.name.startswith(".")}
 
 
-def read_release(folder: Path, case: Case) -> Release:
-    """Raises `Refusal`."""
+def read_release(folder: Path, case_id: str | None) -> Release:
+    """Raises `Refusal`. Away from its case, a release may lie in a folder of any name."""
     if folder.is_symlink() or folder.parent.is_symlink():
         raise damaged(f"release {folder.name} is a link to another place", Place(Source(folder)))
     release = Release(folder)
-    if release.version != portable_name(folder.name):
+    if folder.parent.name == RELEASES and release.version != portable_name(folder.name):
         message = f"the folder '{folder.name}' holds version {release.version}"
         raise damaged(message, release.place_of("version"))
-    if release.manifest.case != case.id:
-        message = f"release {release.version} is of '{release.manifest.case}', not '{case.id}'"
+    if case_id not in (None, release.manifest.case):
+        message = f"release {release.version} is of '{release.manifest.case}', not '{case_id}'"
         hint = "A case keeps its ID once it is released. In a copy, remove the releases."
         raise damaged(message, release.place_of("case"), hint)
     return release
 
 
-def read_releases(case: Case, findings: Findings) -> list[Release]:
+def read_releases(case_folder: Path, case_id: str, findings: Findings) -> list[Release]:
     """Those with a sound manifest, oldest first."""
     found = []
-    for folder in release_folders(case.folder).values():
+    for folder in release_folders(case_folder).values():
         with findings.catching():
-            found.append(read_release(folder, case))
+            found.append(read_release(folder, case_id))
     return sorted(found, key=lambda release: (release.manifest.number, release.manifest.date))
 
 
-def lies_in_release(folder: Path) -> bool:
-    return any(p.parent.name == RELEASES and (p / MANIFEST).is_file() for p in folder.parents)
+def is_release(folder: Path) -> bool:
+    return (folder / MANIFEST).is_file() and case_file(folder / SOURCES) is not None

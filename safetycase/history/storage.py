@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import os
+import shutil
 import unicodedata
 import uuid
 from pathlib import Path
@@ -11,13 +12,13 @@ from pathlib import Path
 from safetycase.findings import Place, Refusal, Source
 
 
-def today() -> str:
+def today() -> datetime.date:
     """In UTC, or as `SOURCE_DATE_EPOCH` gives it."""
     written = os.environ.get("SOURCE_DATE_EPOCH", "").strip()
     if not written:
-        return datetime.datetime.now(datetime.UTC).date().isoformat()
+        return datetime.datetime.now(datetime.UTC).date()
     try:
-        return datetime.datetime.fromtimestamp(int(written), datetime.UTC).date().isoformat()
+        return datetime.datetime.fromtimestamp(int(written), datetime.UTC).date()
     except (ValueError, OverflowError, OSError):
         place, hint = Place(Source(Path("SOURCE_DATE_EPOCH"), written)), "Give seconds since 1970."
         raise Refusal("invalid-date", f"'{written}' is not a time", place, hint) from None
@@ -47,10 +48,14 @@ def scratch_beside(target: Path) -> Path:
     return target.with_name(f".partial-{uuid.uuid4().hex[:12]}")
 
 
-def write_new(path: Path, data: bytes) -> None:
+def write_new(path: Path, data: bytes | Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("xb") as file:
-        file.write(data)
+        if isinstance(data, Path):
+            with data.open("rb") as original:
+                shutil.copyfileobj(original, file)
+        else:
+            file.write(data)
         file.flush()
         os.fsync(file.fileno())
 

@@ -1,8 +1,10 @@
-"""Reads the JSON files of a release, trusting nothing in them."""
+"""Reads and writes the JSON files that are kept for ever, trusting nothing in them."""
 
 from __future__ import annotations
 
 import json
+import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,46 +15,80 @@ from safetycase.reading.files import decode_source
 
 FORMAT = 1
 RESTORE = "Restore the release from version control or a backup."
-NEWER_FORMAT = f"This version of safetycase reads format {FORMAT}; a later one may read yours."
+_HALF_A_LETTER = re.compile(r"\\u[dD][89a-fA-F]")
 
 
 class Stored(BaseModel):
-    model_config = ConfigDict(frozen=True, defer_build=True)
+    model_config = ConfigDict(frozen=True, defer_build=True, extra="forbid", allow_inf_nan=False)
+
+    def as_data(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_defaults=True)
 
 
 S = TypeVar("S", bound=Stored)
 
 
-def json_bytes(data: Any) -> bytes:
-    return (json.dumps(data, indent=1, ensure_ascii=False) + "\n").encode()
+def json_bytes(data: Any, depth: int) -> bytes:
+    """What lies below `depth` stays on one line, so that a change is one line in a diff."""
+    return (_laid_out(data, depth, "") + "\n").encode()
+
+
+def _laid_out(data: Any, depth: int, margin: str) -> str:
+    if not (depth and data and isinstance(data, dict | list)):
+        return json.dumps(data, ensure_ascii=False)
+    inner = margin + " "
+    if isinstance(data, list):
+        lines, ends = [_laid_out(each, depth - 1, inner) for each in data], "[]"
+    else:
+        pairs = data.items()
+        lines = [f"{_laid_out(k, 0, '')}: {_laid_out(v, depth - 1, inner)}" for k, v in pairs]
+        ends = "{}"
+    return f"{ends[0]}\n{inner}" + f",\n{inner}".join(lines) + f"\n{margin}{ends[1]}"
 
 
 def damaged(message: str, place: Place, hint: str = RESTORE) -> Refusal:
     return Refusal("release-damaged", message, place, hint)
 
 
-def read_stored(kind: type[S], path: Path) -> tuple[S, dict[str, Any], Source]:
-    """The record, the data as written, and the file. Raises `Refusal`."""
+def read_stored(
+    kind: type[S], path: Path, refusal: Callable[[str, Place], Refusal] = damaged
+) -> tuple[S, Source]:
+    """Raises `Refusal`."""
     source = Source(path)
     if path.is_symlink() or not path.is_file():
-        raise damaged(f"release {path.parent.name} has no {path.name}", Place(source))
+        raise refusal(f"there is no file {path.name} in '{path.parent.name}'", Place(source))
     try:
         source = decode_source(path, path.read_bytes(), Findings())
-        data = json.loads(source.text)
+        data = json.loads(source.text, object_pairs_hook=_without_repeats)
+        if _HALF_A_LETTER.search(source.text):
+            json_bytes(data, 0)  # fails on what could never be printed
         if isinstance(data, dict) and data.get("format", FORMAT) != FORMAT:
-            message = f"format '{data['format']}' of a release is not known"
-            raise Refusal("unknown-format", message, place_of("format", source), NEWER_FORMAT)
-        return kind.model_validate(data), data, source
+            message = f"format {data['format']!r} of {path.name} is not known"
+            hint = f"This version of safetycase reads format {FORMAT}; a later one may read yours."
+            raise Refusal("unknown-format", message, place_of("format", source), hint)
+        return kind.model_validate(data), source
     except json.JSONDecodeError as error:
         place = Place(source, error.lineno, error.colno)
-        raise damaged(f"{path.name} is not JSON: {error.msg}", place) from None
+        raise refusal(f"{path.name} is not JSON: {error.msg}", place) from None
     except ValidationError as error:
         problem = error.errors()[0]
-        steps = [str(step) for step in problem["loc"]] or [path.name]
+        steps = [str(step) for step in problem["loc"] if step != "[key]"] or ["its top"]
         message = f"{path.name} is faulty at '{' → '.join(steps)}': {problem['msg']}"
-        raise damaged(message, place_of(steps[-1], source)) from None
+        raise refusal(message, place_of(steps[-1], source)) from None
+    except KeyError as error:
+        key = error.args[0]
+        raise refusal(f"{path.name} has the key {key!r} twice", place_of(key, source)) from None
     except (OSError, ValueError, RecursionError):
-        raise damaged(f"{path.name} cannot be read", Place(source)) from None
+        raise refusal(f"{path.name} cannot be read", Place(source)) from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise KeyError(key)
+        found[key] = value
+    return found
 
 
 def place_of(key: str, source: Source) -> Place:

@@ -12,7 +12,7 @@ from safetycase.findings import Findings, Place, Source
 
 CASES = "cases"
 RELEASES = "releases"
-REVIEWS = "reviews.lock"
+REVIEWS = "reviews.json"
 _CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml", "properdocs.yaml")
 _CASES_DIR_OPTION = re.compile(
     r"^\s+cases_dir:\s*[\"']?([^\"'#\n]+?)[\"']?\s*(?:#.*)?$", re.MULTILINE

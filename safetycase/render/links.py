@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 
 from markupsafe import Markup, escape
@@ -12,6 +12,7 @@ from safetycase.assurance.item_values import item_page
 from safetycase.calc.plain import plain
 from safetycase.calc.statements import Check, Definition, Unknown
 from safetycase.calc.values import Column
+from safetycase.history.drift import Drift
 from safetycase.model.pages import Reference
 from safetycase.render.addresses import Addresses, name_anchor
 from safetycase.render.mathml import MathML, symbol
@@ -25,8 +26,14 @@ def joined(parts: Iterable[str], separator: str = ", ") -> Markup:
 
 class Links:
     def __init__(
-        self, assessment: Assessment, addresses: Addresses, reach: Callable[[str], Links]
+        self,
+        assessment: Assessment,
+        addresses: Addresses,
+        reach: Callable[[str], Links],
+        drift: Mapping[str, Drift] | None = None,
     ) -> None:
+        """`drift` has the names of a release that come to another value today."""
+        self._drift = drift or {}
         self.assessment, self.addresses, self.reach = assessment, addresses, reach
         self.results = assessment.results
         self.maths = MathML(self.name)
@@ -82,6 +89,8 @@ class Links:
     def value(self, name: str) -> str:
         """The figure or figures of a name, or words for why it has none."""
         owner, own = self.owner_of(name)
+        if drift := owner._drift.get(own):
+            return f"{drift.released} (⚠ as released; today {drift.now})"
         value, display = owner.results.get(own), owner.assessment.display
         if value is None:
             return f"table of {owner.results.rows_in(own)} rows"
@@ -95,6 +104,7 @@ class Links:
 
     def live(self, name: str, text: str | None = None) -> Markup:
         """A value that links to its derivation."""
+        text = None if name in self._drift else text
         return Markup(
             f'{self._opening(name)} class="sc-value">{escape(text or self.value(name))}</a>'
         )

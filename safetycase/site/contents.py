@@ -34,10 +34,15 @@ class SitePage:
     def listed(self) -> bool:
         return not self.key.startswith("items/") or isinstance(self.content, WrittenPage)
 
+    @property
+    def is_frozen(self) -> bool:
+        return bool(self.publication and self.publication.edition.is_frozen)
+
     def framed(self, body: str, url: str) -> str:
         case = self.publication
         above, below = (case.above(self.key), case.below(self.key)) if case else ("", "")
-        html = f'<div class="sc-page">{above}{body}{below}</div>'
+        control = case.document_control(self.key) if case else ""
+        html = f'<div class="sc-page">{above}{body}{below}{control}</div>'
         return relative(html, url, case.addresses.base if case else "")
 
 
@@ -47,6 +52,7 @@ class Contents:
     pages: dict[str, SitePage] = field(default_factory=dict)  # by path, without ending
     plain_pages: dict[str, SitePage] = field(default_factory=dict)
     files: dict[str, Path] = field(default_factory=assets.asset_files)
+    frozen_bases: list[str] = field(default_factory=list)  # outside the navigation and search
     search_entries: list[dict[str, Any]] = field(default_factory=list)
 
     def url(self, path: str) -> str:
@@ -61,6 +67,7 @@ class Contents:
     def add(self, publication: Publication) -> None:
         case, addresses = publication.case, publication.addresses
         own = ((addresses.base, str(case.header.title)),)
+        self.frozen_bases += [addresses.base] * publication.edition.is_frozen
         if publication.front_page:
             self._add_generated(self.pages, publication, publication.front_page, own)
         for written in publication.written_pages:
@@ -69,7 +76,7 @@ class Contents:
             page = SitePage(written.page.title, written, publication, key, own + folders)
             self.pages[addresses.path(key)] = page
         registers = (*own, ("registers", "Registers"))
-        for register in publication.registers:
+        for register in (*publication.registers, *publication.history_pages):
             folder = register.key.partition("/")[0]
             self._add_generated(self.pages, publication, register, (*own, (folder, words(folder))))
         themed = len(case.items) <= MOST_THEMED_ITEMS
@@ -88,6 +95,8 @@ class Contents:
     ) -> None:
         path, wide = publication.addresses.path(page.key), page.key.startswith("registers/")
         target[path] = SitePage(page.title, page.html, publication, page.key, sections, wide)
+        if publication.edition.is_frozen:
+            return
         summary = f"{page.summary} ({publication.case.header.title})".strip()
         self.search_entries.append(search.entry(self.url(path), page.title, summary))
 

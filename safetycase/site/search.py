@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from html import escape
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 _ITEM_BOOST = 2
 
@@ -16,14 +17,19 @@ def entry(url: str, title: str, text: str) -> dict[str, Any]:
     return {"location": url, "title": escape(title), "text": escape(text), "boost": _ITEM_BOOST}
 
 
-def extend_index(site_dir: Path, entries: Iterable[dict[str, Any]], for_files: bool) -> None:
+def extend_index(
+    site_dir: Path, entries: Iterable[dict[str, Any]], for_files: bool, left_out: Iterable[str] = ()
+) -> None:
+    """Nothing below the folders `left_out` is found."""
+    hidden = tuple(quote(f"{folder}/") for folder in left_out)
     path = site_dir / "search" / "search_index.json"
     if not path.is_file():
         return
     index = json.loads(path.read_text(encoding="utf-8"))
     added = {each["location"]: each for each in entries}
+    kept = (doc for doc in index["docs"] if not doc["location"].startswith(hidden))
     index["docs"] = [
-        *(doc for doc in index["docs"] if doc["location"] not in added),
+        *(doc for doc in kept if doc["location"] not in added),
         *added.values(),
     ]
     text = json.dumps(index, separators=(",", ":"))

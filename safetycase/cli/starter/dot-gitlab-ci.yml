@@ -5,6 +5,7 @@ safetycase:
   script:
     - pip install "${SAFETYCASE_SOURCE:?set this CI/CD variable}"
     - safetycase check --strict
+    - safetycase verify
     - safetycase build --strict
   artifacts:
     paths: [site]

@@ -3,6 +3,9 @@ format: 1
 id: my-case
 title: My safety case
 version: "0.1"
+# authors: [Your name]
+# approvals:
+#   - {role: Safety manager, name: Their name, date: 2030-12-31}
 description: A starting point. Its figures are placeholders for your own.
 conclusion: >
   The hazard [[H-1]] is tolerable up to [[THR]], and the design reaches [[HR_design]],

@@ -14,6 +14,7 @@ jobs:
         env:
           SAFETYCASE_SOURCE: ${{ vars.SAFETYCASE_SOURCE }}
       - run: safetycase check --strict
+      - run: safetycase verify
       - run: safetycase build --strict
       - uses: actions/upload-artifact@v4
         with:

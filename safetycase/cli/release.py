@@ -1,0 +1,32 @@
+"""`safetycase release`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from safetycase.cli.common import path_argument, stop_on, writable_layout
+from safetycase.render.reports.text import shown_path
+
+
+@click.command("release")
+@path_argument
+def command(path: Path) -> None:
+    """Freeze the current version in releases/<version>/.
+
+    Of several cases, those that equal a release are passed over.
+    """
+    from safetycase.history.releasing import make_release, release_target
+    from safetycase.project import Project
+
+    project = Project(writable_layout(path))
+    stop_on(project.findings, "Nothing was released: 'check --strict' fails.", strict=True)
+    timelines = [project.timeline(each) for each in project.chosen]
+    drafts = [each for each in timelines if each.control.is_draft] or timelines
+    for timeline in drafts:
+        release_target(timeline)
+    for timeline in drafts:
+        release = make_release(timeline)
+        click.echo(f"Released {timeline.case.id} {release.version} in {shown_path(release.folder)}")
+        click.echo(f"Digest (SHA-256): {release.digest}")

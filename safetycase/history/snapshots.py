@@ -1,0 +1,67 @@
+"""All that one version of a case says and computes, as a release stores it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from safetycase.assurance.assessment import Assessment
+from safetycase.calc.plain import plain
+from safetycase.calc.statements import Definition
+from safetycase.history.canonical import base_unit, canonical, in_base_units, mark
+from safetycase.history.content import Reach
+from safetycase.history.facts import CHECKS, HEADER, MARGINS, PROOFS, Amount, Fact, beneath
+from safetycase.history.graph import Graph
+from safetycase.history.manifest import RESULTS
+from safetycase.history.releases import Release
+from safetycase.history.stored import FORMAT, Stored, read_stored
+
+
+class Snapshot(Stored):
+    format: int
+    facts: dict[str, Fact]
+
+
+def stored_snapshot(release: Release) -> Snapshot:
+    """Raises `Refusal`."""
+    return read_stored(Snapshot, release.files[RESULTS])[0]
+
+
+def take_snapshot(assessment: Assessment, reach: Reach) -> Snapshot:
+    graph, results = Graph(assessment, reach), assessment.results
+    judged = dict([*_verdicts(graph), *_margins(graph)])
+    # What is computed on demand counts only where this case asks for it, not another.
+    names = [
+        name
+        for name, result in results.named.items()
+        if not (isinstance(result.definition, Definition) and result.definition.on_demand)
+    ]
+    names += [stated.subject.name for stated in results.deviations]
+    starts = [
+        f"{HEADER}/{assessment.case.id}",
+        *(f"{s}/{name}" for s, entries in assessment.case.sections.items() for name in entries),
+        *map(graph.key_of, names),
+        *(key for each, _ in assessment.mentions.references for key in graph.mentioned(each)),
+        *(key for fact in judged.values() for key in fact.rests_on),
+    ]
+    return Snapshot(format=FORMAT, facts=beneath(starts, graph.fact) | judged)
+
+
+def _verdicts(graph: Graph) -> Iterator[tuple[str, Fact]]:
+    for check, verdict in graph.results.verdicts.items():
+        key = f"{CHECKS}/{check.item}/{mark(canonical(check.relation))}"
+        amount = Amount(numbers=(verdict.holds,), shown="holds" if verdict.holds else "fails")
+        label = f"{check.item}: " * bool(check.item) + plain(check.relation)
+        below = tuple(sorted(map(graph.key_of, verdict.uses)))
+        yield key, Fact(amount=amount, label=label, rests_on=below)
+    for rule, proof in graph.assessment.proofs.items():
+        if proof.limits:
+            shown = "protects the checks" if proof.holds else "does not protect the checks"
+            yield f"{PROOFS}/{rule}", Fact(amount=Amount(numbers=(proof.holds,), shown=shown))
+
+
+def _margins(graph: Graph) -> Iterator[tuple[str, Fact]]:
+    for margin in graph.assessment.margins.of_parameters():
+        unit, ends = margin.quantity.unit, (margin.range.lower, margin.range.upper)
+        numbers = tuple(in_base_units(end.value, unit) if end else None for end in ends)
+        amount = Amount(numbers=numbers, unit=base_unit(unit), shown=margin.statement)
+        yield f"{MARGINS}/{margin.name}", Fact(amount=amount)

@@ -1,0 +1,1 @@
+"""Document control, versions, reviews and changes, as pages and as reports."""
