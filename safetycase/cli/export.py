@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -14,6 +15,10 @@ from safetycase.cli.common import layout_of, path_argument, print_findings, stri
 from safetycase.findings import Finding, Findings, fails
 from safetycase.reading.folders import case_file
 from safetycase.render.exports.formats import FORMATS, Files
+
+if TYPE_CHECKING:
+    from safetycase.assurance.assessment import Assessment
+    from safetycase.render.publication import Publication, Publisher
 
 _DEFAULT_FOLDER = "exports"
 _ENDINGS = {*(f".{name}" for name in FORMATS), ".xml"}
@@ -33,13 +38,16 @@ def command(path: Path, form: str, out: Path | None, strict: bool, version: str 
     from safetycase.render.publication import Publisher
 
     project = Project(layout_of(path))
-    _report(project.findings, strict)
+    # A release holds all that it needs, so faults of the working copy are none of its own.
+    if version is None or len(project.chosen) < len(project.layout.chosen):
+        _report(project.findings, strict)
     publisher, findings = Publisher(project.reached_from, directory_urls=False), Findings()
     files: Files = {}
     contents = {}
     with findings.catching():
         for assessment in project.chosen:
-            files |= FORMATS[form](publisher.publication(assessment), findings)
+            publication = _publication(publisher, assessment, version, findings)
+            files |= FORMATS[form](publication, findings)
         targets = _targets(list(files), out or _default_folder(), form)
         contents = {targets[name]: make() for name, make in files.items()}
     _report(list(findings), strict)
@@ -48,6 +56,23 @@ def command(path: Path, form: str, out: Path | None, strict: bool, version: str 
         click.echo(f"Wrote {target}")
     if not contents:
         click.echo(f"There is nothing to export as {form}.")
+
+
+def _publication(
+    publisher: Publisher, assessment: Assessment, version: str | None, findings: Findings
+) -> Publication:
+    """What bears a release's digest must have that release's figures."""
+    from safetycase.history.drift import drift_findings
+
+    working = publisher.publication(assessment) if version is None else None
+    if working and working.control.is_draft:
+        return working
+    released = publisher.release_publication(
+        assessment, assessment.case.version if version is None else version
+    )
+    if released.edition.release:
+        findings.add(*drift_findings(released.edition.release, list(released.edition.drift)))
+    return working or released
 
 
 def _report(findings: Sequence[Finding], strict: bool) -> None:

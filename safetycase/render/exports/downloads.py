@@ -5,20 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache, partial
 
+from safetycase.history.control import Control
 from safetycase.render.addresses import slug
 from safetycase.render.exports.listings import LISTINGS, Listing
 from safetycase.render.exports.spreadsheets import as_csv, as_xlsx
 from safetycase.render.links import Links
 
 
-def downloads(links: Links) -> dict[str, dict[str, Callable[[], bytes]]]:
+def downloads(
+    links: Links, control: Control | None = None
+) -> dict[str, dict[str, Callable[[], bytes]]]:
     """By register and file name. Nothing is made until it is called, which may raise `Refusal`."""
     case = links.assessment.case
 
     def files(name: str, listing: Callable[[], Listing]) -> dict[str, Callable[[], bytes]]:
         stem = f"{slug(case.id)}-{name}"
         return {
-            f"{stem}.xlsx": lambda: as_xlsx(listing(), case),
+            f"{stem}.xlsx": lambda: as_xlsx(listing(), case, control),
             f"{stem}.csv": lambda: as_csv(listing()),
         }
 

@@ -18,7 +18,7 @@ Files = dict[str, Callable[[], bytes]]
 def _spreadsheets(ending: str, publication: Publication, _: Findings) -> Files:
     from safetycase.render.exports.downloads import downloads
 
-    offered = downloads(publication.links).values()
+    offered = downloads(publication.links, publication.control).values()
     return {
         name: make for files in offered for name, make in files.items() if name.endswith(ending)
     }
@@ -34,7 +34,7 @@ def _reqif(publication: Publication, _: Findings) -> Files:
     from safetycase.render.exports.reqif import as_reqif
 
     control = publication.control
-    edition = f"version {control.version} ({control.status})"
+    edition = f"version {control.version} ({control.status}), digest {control.digest}"
     return {f"{slug(publication.case.id)}.reqif": partial(as_reqif, publication.links, edition)}
 
 

@@ -56,7 +56,7 @@ def _with_values(listing: Listing) -> Listing:
 
 class _Document:
     def __init__(self, case_id: str, title: str) -> None:
-        self._case_id, self._title, self._time = case_id, title, creation_time().isoformat()
+        self._case_id, self._time = case_id, creation_time().isoformat()
         self._identifiers: dict[_Key, str] = {}
         self.root = Element("REQ-IF", xmlns=_NAMESPACE)
         header = SubElement(SubElement(self.root, "THE-HEADER"), "REQ-IF-HEADER")
@@ -97,8 +97,7 @@ class _Document:
             name = _ATTRIBUTES.get(header, header)
             attribute = self.add(attributes, definition, ("field", kind, header), name)
             self.refer(attribute, "TYPE", "DATATYPE-DEFINITION-STRING", _TEXT)
-        title = f"{listing.title}: {self._title}"
-        specification = self.add("SPECIFICATIONS", "SPECIFICATION", ("list", kind), title)
+        specification = self.add("SPECIFICATIONS", "SPECIFICATION", ("list", kind), listing.title)
         self.refer(specification, "TYPE", "SPECIFICATION-TYPE", _LIST)
         children = SubElement(specification, "CHILDREN")
         for row in listing.rows:

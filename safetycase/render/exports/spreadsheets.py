@@ -7,6 +7,7 @@ import io
 import re
 
 from safetycase.findings import Refusal
+from safetycase.history.control import Control
 from safetycase.model.case import Case
 from safetycase.render.exports.dates import creation_time
 from safetycase.render.exports.listings import Listing
@@ -16,6 +17,7 @@ _FORMULA = re.compile(r"'*[=+\-@]")
 _FORMULA_IF_SPLIT = re.compile(r'(?<=[;\t\n\r])(?=[ "]*[=+\-@])')
 _ZERO_WIDTH_SPACE = "\u200b"
 _LONGEST_CELL = 32_767
+_LONGEST_FOOTER = 255
 _MOST_COLUMNS = 16_384
 _NARROWEST, _WIDEST = 10, 50  # in characters
 
@@ -32,13 +34,15 @@ def _inert(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
-def as_xlsx(listing: Listing, case: Case) -> bytes:
+def as_xlsx(listing: Listing, case: Case, control: Control | None) -> bytes:
+    """The version stands in the properties and the footer, so that the sheet is only a table."""
     from xlsxwriter import Workbook
 
     _refuse_what_does_not_fit(listing, case)
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
-        subject = f"{case.header.title}, version {case.version}"
+        subject = f"{case.id}, version {case.version}"
+        subject += f" ({control.status}), digest {control.digest}" if control else ""
         created = creation_time().replace(tzinfo=None)
         book.set_properties({"title": listing.title, "subject": subject, "created": created})
         look = {"text_wrap": True, "valign": "top"}
@@ -60,6 +64,8 @@ def as_xlsx(listing: Listing, case: Case) -> bytes:
         sheet.autofilter(0, 0, len(listing.rows), len(listing.headers) - 1)
         sheet.repeat_rows(0)
         sheet.set_landscape()
+        if len(footer := "&L" + subject.replace("&", "&&")) <= _LONGEST_FOOTER:
+            sheet.set_footer(footer)
     return content.getvalue()
 
 

@@ -72,7 +72,7 @@ def _without_metadata(source: str) -> str:
 def _chapter(publication: Publication, key: str, title: str, place: Place, html: str) -> Chapter:
     with refusing(title, place):
         tree = parse(html)
-        tree.children.append(parse(publication.below(key)))
+        tree.children.append(parse(publication.document_control(key) + publication.below(key)))
     if not any(element.tag == "h1" for element in tree.walk()):
         tree.children.insert(0, Element("h1", {}, [title]))
     return Chapter(key, title, place, tree)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+EMPTY = "[]"
 LONGEST_WORD = 24  # a longer one may break
 SPACE = re.compile(r"[ \t\n\r\f]+")
 
@@ -30,8 +31,8 @@ def array(entries: Iterable[str]) -> str:
 
 
 def sequence(parts: Iterable[str]) -> str:
-    found = [part for part in parts if part]
-    return found[0] if len(found) == 1 else "{" + (";\n".join(found) or '""') + "}"
+    found = [part for part in parts if part not in ("", EMPTY)] or [EMPTY]
+    return found[0] if len(found) == 1 else "{" + ";\n".join(found) + "}"
 
 
 def points(length: float) -> str:

@@ -23,7 +23,13 @@ _INLINE = {
     **dict.fromkeys(("ins", "u"), "underline"),
     **{"sub": "lowered", "sup": "raised", "small": "quiet", "mark": "highlight", "q": "quote"},
 }
-_INLINE_CLASSES = {"sc-good": "good", "sc-bad": "bad", "sc-warn": "warn", "sc-value": "unbroken"}
+_INLINE_CLASSES = {
+    "footnote-ref": "note-mark",
+    "sc-good": "good",
+    "sc-bad": "bad",
+    "sc-warn": "warn",
+    "sc-value": "unbroken",
+}
 _BLOCKS = {
     **dict.fromkeys(("blockquote", "details"), "aside"),
     **dict.fromkeys(("summary", "dt", "label"), "lead"),
@@ -34,7 +40,7 @@ _BLOCK_CLASSES = {
     **dict.fromkeys(("admonition-title", "sc-heading"), "lead"),
     **dict.fromkeys(("sc-caption", "footnote"), "remark"),
     **dict.fromkeys(("sc-gap", "warning", "danger", "caution"), "alert"),
-    **{"sc-derivation": "derivation", "sc-title": "derivation-title"},
+    **{"sc-derivation": "derivation", "sc-title": "with-next"},
 }
 _PLAIN_BLOCKS = {"p", "div", "section", "article", "aside", "figure", "header", "footer", "nav"}
 _PLAIN_BLOCKS |= {"main", "dl", "li", "address", "center", "form", "fieldset", "tr", "td", "th"}
@@ -81,6 +87,11 @@ class Converter:
         waiting, self._waiting = self._waiting, []
         return self._targets.anchors(self._chapter, waiting)
 
+    def _anchors_of(self, element: Element) -> str:
+        """To stand before it: the contents repeat a heading, and a link cannot hold its target."""
+        self._waiting += filter(None, (each.get("id") for each in element.walk()))
+        return sequence(self._anchors())
+
     def _blocks(self, nodes: Sequence[Node], width: float) -> Iterator[str]:
         for is_block, run in groupby(nodes, _is_block):
             if is_block:
@@ -102,16 +113,22 @@ class Converter:
         if tag == "pre":
             lines = element.text.strip("\n").expandtabs(4).split("\n")
             return call("listing", *map(breakable, lines))
+        if "sc-lines" in element.classes:  # a comparison, whose signs say what was added
+            return call("listing", *(breakable(line.text) for line in element.elements))
         if "sc-step" in element.classes and len(element.elements) == len(element.children) == 2:
             label, line = element.elements
             return call(
                 "step", self._content(label, _STEP_LABEL), self._content(line, width - _STEP_LABEL)
             )
         if tag not in _ALL_BLOCKS:
-            return self._styled(element, self._content(element, width))
+            before = self._anchors_of(element) if tag == "a" else ""
+            return sequence([before, self._styled(element, self._content(element, width))])
         looks = [_BLOCK_CLASSES[name] for name in element.classes if name in _BLOCK_CLASSES]
         if look := (looks[-1] if looks else _BLOCKS.get(tag)):
-            return call(look, self._content(element, width - _INDENT))
+            code = call(look, self._content(element, width - _INDENT))
+            return call("together", code) if look == "derivation" and _is_short(element) else code
+        if _is_run_in_heading(element):
+            return call("with-next", self._content(element, width))
         return sequence(["parbreak()", self._content(element, width), "parbreak()"])
 
     def _heading(self, element: Element, width: float) -> str:
@@ -119,12 +136,9 @@ class Converter:
         level = self._numbering.top + len(self._open_headings) - 1
         is_listed = level <= self._numbering.deepest
         pattern = self._numbering.pattern if is_listed else ""
-        # The contents repeat a heading's text, so its anchors stand beside it.
-        self._waiting += [each.get("id") for each in element.walk()]
-        anchors = sequence(self._anchors())
         return call(
             "section",
-            anchors,
+            self._anchors_of(element),
             self._inlines(_trimmed(element.children), width),
             level=str(level),
             numbering=string(pattern) if pattern else "none",
@@ -180,9 +194,9 @@ class Converter:
         elif element.tag in _EMBEDDED:
             code = self._pictures.left_out(self._chapter, element)
         else:
-            return self._styled(element, self._inlines(element.children, width))
-        self._waiting += filter(None, (each.get("id") for each in element.walk()))
-        return sequence([*self._anchors(), code])
+            before = self._anchors_of(element) if element.tag == "a" else ""
+            return sequence([before, self._styled(element, self._inlines(element.children, width))])
+        return sequence([self._anchors_of(element), code])
 
     def _styled(self, element: Element, code: str) -> str:
         looks = [_INLINE.get(element.tag), *map(_INLINE_CLASSES.get, element.classes)]
@@ -200,6 +214,17 @@ def _is_block(node: Node) -> bool:
     if isinstance(node, str) or node.is_unseen or node.tag in ("svg", "math", *_EMBEDDED):
         return False
     return node.tag in _ALL_BLOCKS or any(map(_is_block, node.children))
+
+
+def _is_short(element: Element) -> bool:
+    """Whether it surely fits on one page."""
+    lines = sum(each.tag in ("p", "math", "mfrac", "mtr", "tr", "svg") for each in element.walk())
+    return lines <= 16 and len(element.text) < 800
+
+
+def _is_run_in_heading(element: Element) -> bool:
+    only = element.children[0] if len(element.children) == 1 else ""
+    return element.tag == "p" and isinstance(only, Element) and only.tag == "strong"
 
 
 def _trimmed(nodes: Sequence[Node]) -> list[Node]:

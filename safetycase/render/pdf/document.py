@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from importlib.resources import files
 
 from safetycase.findings import Findings
+from safetycase.render.history.pages import VERSIONS
 from safetycase.render.pdf.chapters import HEADINGS, Chapter, generated, refusing, written_chapters
-from safetycase.render.pdf.code import array, breakable, call, sequence, string
+from safetycase.render.pdf.code import EMPTY, array, breakable, call, sequence, string
 from safetycase.render.pdf.conversion import Converter, Numbering
 from safetycase.render.pdf.pictures import Pictures
 from safetycase.render.pdf.targets import Targets
@@ -24,7 +25,9 @@ def as_pdf(publication: Publication, findings: Findings) -> bytes:
     """Raises `Refusal` rather than leave anything out unseen."""
     require_typst(publication.case)
     written = written_chapters(publication)
-    registers = [generated(publication, page) for page in publication.registers]
+    # The list of versions is the site's way between them, and means nothing in one version's PDF.
+    history = [page for page in publication.history_pages if page.key != VERSIONS]
+    registers = [generated(publication, page) for page in (*publication.registers, *history)]
     items = [generated(publication, page) for page in publication.item_pages()]
     chapters = [*written, *registers, *items]
     targets = Targets(publication, chapters)
@@ -37,7 +40,7 @@ def as_pdf(publication: Publication, findings: Findings) -> bytes:
                 codes.append(Converter(chapter, numbering, targets, pictures).code(_TEXT_WIDTH))
         return codes
 
-    items_title = call("section", '""', '"Items"', level="1", numbering=string(_ANNEX))
+    items_title = call("section", EMPTY, '"Items"', level="1", numbering=string(_ANNEX))
     body = [
         *converted(written, Numbering("" if _numbered_by_hand(written) else "1.1")),
         "annexes",
@@ -68,11 +71,11 @@ def _control(publication: Publication) -> dict[str, str]:
         "title": breakable(case.header.title),
         "id": string(case.id),
         "version": string(control.version),
-        "status": string(control.status),
+        "status": breakable(control.status),
         "draft": str(control.is_draft).lower(),
         "digest": string(control.digest),
         "released": string(control.released),
         "superseded-by": string(control.superseded_by),
-        "authors": array(map(string, control.authors)),
+        "authors": breakable("; ".join(control.authors)),
         "approvals": array(approvals),
     }

@@ -18,6 +18,10 @@ _TRANSLATION = re.compile(rf"translate\(\s*({_NUMBER})(?:[\s,]+({_NUMBER}))?\s*\
 _VARIABLE = re.compile(r"var\(--[\w-]+(?:,\s*([^()]+))?\)")
 _XML_NAME = re.compile(r"[A-Za-z_][\w.-]*", re.ASCII)
 _LEFT_OF_ANCHOR = {"middle": 0.5, "end": 1.0}
+_LARGEST = 1e9
+_EXPONENT = re.compile("([⁻⁰¹²³⁴-⁹]+)")
+# In the text font a raised 6, 8 and 9 are too small to tell apart.
+_EXPONENT_LOOK = {"font-family": "STIX Two Math", "font-size": "120%"}
 _FONT = "Libertinus Serif"  # built into Typst, and narrower than the site's
 
 
@@ -39,8 +43,8 @@ class Drawing:
         width, height = _length(svg.get("width")), _length(svg.get("height"))
         # A browser gives these to a drawing without a size.
         self._view = view if len(view) == 4 else [0, 0, width or 300, height or 150]
-        if min(self._view[2:]) <= 0:
-            raise Unprintable("a drawing has no size")
+        if not all(0 < size < _LARGEST for size in (*self._view[2:], width or 1, height or 1)):
+            raise Unprintable("a drawing has no usable size")
         self.width = width or self._view[2]
         self.height = height or self.width * self._view[3] / self._view[2]
 
@@ -92,8 +96,13 @@ def _as_xml(element: Element) -> ElementTree.Element:
     for child in element.children:
         if isinstance(child, Element):
             xml.append(_as_xml(child))
-        elif len(xml):
-            xml[-1].tail = (xml[-1].tail or "") + child
-        else:
-            xml.text = (xml.text or "") + child
+            continue
+        parts = _EXPONENT.split(child) if element.tag in ("text", "tspan") else [child]
+        for index, part in enumerate(parts):
+            if index % 2:
+                ElementTree.SubElement(xml, "tspan", _EXPONENT_LOOK).text = part
+            elif len(xml):
+                xml[-1].tail = (xml[-1].tail or "") + part
+            else:
+                xml.text = (xml.text or "") + part
     return xml

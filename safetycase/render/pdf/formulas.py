@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 from safetycase.render.pdf.code import array, call, pieces, points, sequence, string
@@ -18,9 +19,11 @@ _SCHEMATA = {
     "munder": ("limited", ("", "b")),
     "mover": ("limited", ("", "t")),
     "munderover": ("limited", ("", "b", "t")),
-    "mroot": ("nth-root", ("", "")),
+    "mroot": ("nth-root", ("", "index")),
 }
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "⌊": "⌋", "⌈": "⌉"}
+_GAP = "h(0.2em)"
+_EM = 10.5  # in points, at most
 _SHORT = 30  # characters that stay together when a formula is set as running text
 
 
@@ -31,51 +34,72 @@ class Formulas:
     def code(self, math: Element, width: float) -> str:
         """It shrinks to fit. One that would become too small is set as running text."""
         display = math.get("displaystyle") == "true" or math.get("display") == "block"
-        body = self._node(math)
+        body = self._node(math, full_size=display)
         body = call("math.display", body) if display else body
+        if _surely_fits(math, width):  # measuring costs more than setting
+            return call("small-formula", body)
         if len(math.text) <= _SHORT:
             return call("formula", points(width), body)
         return call("formula", points(width), body, running=array(self._running(math)))
 
-    def _node(self, node: Element) -> str:
+    def _node(self, node: Element, full_size: bool = False) -> str:
+        """`full_size` keeps the figures of a fraction within a fraction legible."""
         if node.tag in _TOKENS:
             return self._token(node)
         parts = _parts(node)
         if node.tag in _ROWS:
-            return self._row(parts)
+            return self._row(parts, full_size)
         if node.tag == "msqrt":
-            return call("math.sqrt", self._row(parts))
+            return call("math.sqrt", self._row(parts, full_size))
         if node.tag == "mspace":
             return "h(0.3em)"
         if node.tag == "mtable":
-            rows = (array(map(self._node, _parts(row))) for row in parts)
+            rows = (array(self._node(cell, full_size) for cell in _parts(row)) for row in parts)
             return call("stacked", *rows)
         if node.tag not in _SCHEMATA:
             raise Unprintable(f"a formula holds <{node.tag}>, which cannot be set")
         function, names = _SCHEMATA[node.tag]
         if len(parts) != len(names) or node.get("linethickness"):
             raise Unprintable(f"a formula holds an <{node.tag}> of an unusual form")
-        arguments = list(zip(names, map(self._node, parts), strict=True))
-        named = {name: code for name, code in arguments if name}
-        unit = "h(0.2em)" if "sc-unit" in parts[0].classes else ""
-        if unit:
-            arguments[0] = "", self._inside(parts[0])
-        return sequence([unit, call(function, *(c for n, c in arguments if not n), **named)])
+        if node.tag == "mfrac":
+            return call(function, *(self._beside_bar(part, full_size) for part in parts))
+        scripts = dict(zip(names[1:], map(self._script, parts[1:]), strict=True))
+        if "sc-unit" in parts[0].classes:
+            return sequence([_GAP, call(function, self._inside(parts[0]), **scripts)])
+        return call(function, self._node(parts[0], full_size), **scripts)
 
-    def _row(self, parts: Sequence[Element]) -> str:
-        row = sequence(map(self._node, parts))
+    def _script(self, script: Element) -> str:
+        """With a bar, 2 to the power of a half would look like two and a half."""
+        sides = _parts(script) if script.tag == "mfrac" else []
+        if len(sides) != 2:
+            return self._node(script)
+        above, below = (
+            [self._node(side)] if side.tag in _TOKENS else _enclosed([self._node(side)])
+            for side in sides
+        )
+        return sequence([*above, call("word", '"/"'), *below])
+
+    def _beside_bar(self, part: Element, full_size: bool) -> str:
+        code = self._node(part, full_size)
+        if part.tag == "mtable":  # its further lines could pass for terms after the fraction
+            code = call("math.lr", sequence(_enclosed([code])))
+        # Of two bars, the longer one must be seen to be the main one.
+        code = sequence([_GAP, code, _GAP]) if part.tag == "mfrac" else code
+        return call("math.display", code) if full_size else code
+
+    def _row(self, parts: Sequence[Element], full_size: bool) -> str:
+        # At the start of a line, Typst would take an operator for the sign of a number.
+        start = "nothing" if parts and parts[0].get("form") == "infix" else ""
+        row = sequence([start, *(self._node(part, full_size) for part in parts)])
         return call("math.lr", row) if _is_bracketed(parts) else row
 
     def _token(self, token: Element) -> str:
         text = token.text.strip()
         if token.tag != "mo" or len(text) != 1:
-            gap = "h(0.2em)" if "sc-unit" in token.classes else ""
+            gap = _GAP if "sc-unit" in token.classes else ""
             return sequence([gap, self._inside(token)])
         sign = call("sign", string(text))
-        if "sc-ten" in token.classes:
-            return call("tight", sign)
-        # At the start of a line, Typst would take the sign for that of a number.
-        return sequence(["nothing", sign]) if token.get("form") == "infix" else sign
+        return call("tight", sign) if "sc-ten" in token.classes else sign
 
     def _inside(self, element: Element) -> str:
         """The HTML in a token: a name, with its link and its index."""
@@ -121,6 +145,14 @@ def _parts(node: Element) -> list[Element]:
     if any(isinstance(child, str) and child.strip() for child in node.children):
         raise Unprintable(f"a formula holds bare text in <{node.tag}>")
     return [part for part in node.elements if not part.is_unseen]
+
+
+def _surely_fits(math: Element, width: float) -> bool:
+    """Even if it stood on one line, with an em for each letter and more for each operator."""
+    tags = Counter(each.tag for each in math.walk())
+    letters = sum(0.55 if each in "0123456789." else 1.05 for each in math.text)
+    ems = letters + 0.3 * (tags["mo"] + tags["mi"]) + tags["mfrac"] + 1.5 * tags["msqrt"]
+    return ems * _EM <= width and not tags["mtable"] and tags["mfrac"] <= 6
 
 
 def _is_bracketed(parts: Sequence[Element]) -> bool:

@@ -17,8 +17,9 @@
 #let mono = text.with(font: "DejaVu Sans Mono", size: 0.84em)
 #let lowered = sub.with(typographic: false, size: 0.72em)
 #let raised = super.with(typographic: false, size: 0.72em)
+#let note-mark(body) = { "["; body; "]" } // or it would pass for a power
 #let unbroken(body) = box(body)
-#let wrapping(..pieces) = pieces.pos().join(h(0pt))
+#let wrapping(..pieces) = pieces.pos().join(box())
 #let anchor(name) = [#metadata(none)#label(name)]
 #let refer(target, body) = link(target, text(fill: rgb("#1a4fb4"), body))
 #let missing(body) = warn({ "["; body; "]" })
@@ -30,7 +31,8 @@
 )
 #let aside = barred.with(rule-colour, tint)
 #let alert = barred.with(warn-colour, rgb("#fff6e5"))
-#let lead(body) = block(sticky: true, strong(body))
+#let with-next(body) = block(sticky: true, body)
+#let lead(body) = with-next(strong(body))
 #let indented(body) = pad(left: 16pt, body)
 #let remark(body) = block(quiet(body))
 #let caption(body) = block(sticky: true, below: 0.6em, quiet(body))
@@ -41,7 +43,7 @@
 })
 #let section(anchors, body, level: 1, ..options) = {
   block(sticky: true, above: (2.4em, 1.8em).at(level - 1, default: 1.4em), below: 0.9em, {
-    if anchors != "" { anchors }
+    anchors
     heading(level: level, ..options, body)
   })
 }
@@ -75,20 +77,21 @@
     }).join(" ")
   }
 }
+#let small-formula(body) = box(math.equation(body))
 #let word(letters) = math.upright(text(letters))
 #let sign(letter) = [#symbol(letter)]
-#let nothing = math.class("normal", h(0pt))
+#let nothing = math.class("normal", box())
 #let tight(body) = math.class("normal", { h(0.08em); math.class("normal", body); h(0.08em) })
 #let limited(base, ..scripts) = math.attach(math.limits(base), ..scripts)
-#let nth-root(radicand, index) = math.root(index, radicand)
+#let nth-root(radicand, index: none) = math.root(index, radicand)
 #let stacked(..rows) = math.mat(
   delim: none, align: left, row-gap: 0.5em, ..rows.pos().map(row => row.map(math.display)),
 )
 
+#let together(body) = block(breakable: false, above: 1.3em, body)
 #let derivation(body) = block(
   width: 100%, inset: (left: 8pt, y: 2pt), stroke: (left: 1pt + rule-colour), above: 1.3em, body,
 )
-#let derivation-title(body) = block(sticky: true, body)
 #let step(name, body) = block(spacing: 0.9em, {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   grid(
@@ -119,14 +122,15 @@
 
 #let safety-case(
   name: "", title: "", id: "", version: "", status: "", draft: true, digest: "",
-  released: "", superseded-by: "", authors: (), approvals: (), body,
+  released: "", superseded-by: "", authors: "", approvals: (), body,
 ) = {
   let standing = if draft { strong(warn(status)) } else { status }
-  set document(title: name, author: authors)
+  set document(title: name)
   set text(
     font: (
       // In the text font a raised 6, 8 and 9 are too small to tell apart.
       (name: maths-font, covers: regex("[⁻⁰¹²³⁴-⁹]")),
+      (name: "DejaVu Sans Mono", covers: regex("[⚠✓✗◀]")),
       "Libertinus Serif", maths-font, "DejaVu Sans Mono",
     ),
     size: 10.5pt, lang: "en", hyphenate: false, ligatures: false,
@@ -156,11 +160,11 @@
   let facts = (
     ("Case", one-line(id)), ("Version", one-line(version)), ("Status", standing),
     ("Released", released), ("Superseded by", superseded-by),
-    ("Authors", authors.join(", ")), ("Digest", mono(digest)),
+    ("Authors", authors), ("Digest", mono(digest)),
   )
   table(
     columns: (auto, 1fr),
-    ..facts.filter(fact => fact.last() not in (none, "")).map(((key, value)) => (strong(key), value)).flatten(),
+    ..facts.filter(fact => fact.last() not in ([], "")).map(((key, value)) => (strong(key), value)).flatten(),
   )
   block(above: 2.5em, sticky: true, text(size: 13pt, weight: "bold", "Approvals"))
   if draft { alert("This is a draft. It is no release, and no approval is known to cover it.") }

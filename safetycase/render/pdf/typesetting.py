@@ -13,6 +13,7 @@ from safetycase.findings import Place, Refusal
 from safetycase.model.case import Case
 from safetycase.render.exports.dates import creation_time
 from safetycase.render.pdf.chapters import Chapter
+from safetycase.render.pdf.code import string
 from safetycase.render.pdf.pictures import Pictures
 
 _NO_GLYPH = re.compile(r'the text `"(.+?)"` could not be displayed')
@@ -41,32 +42,47 @@ def typeset(source: str, pictures: Pictures, case: Case, chapters: Sequence[Chap
             fonts = typst.Fonts(with_system_fonts, font_paths=[str(maths_font)])
             try:
                 # PDF/A also makes Typst refuse a character that it has no glyph for.
+                # Tags would make the file four times as large.
                 pdf, warnings = typst.Compiler(
                     str(main), root=scratch, font_paths=fonts
                 ).compile_with_warnings(
-                    pdf_standards=["a-2b"], timestamp=int(creation_time().timestamp())
+                    pdf_standards=["a-2b"],
+                    pdf_tags=False,
+                    timestamp=int(creation_time().timestamp()),
                 )
             except typst.TypstError as error:
                 missing = _NO_GLYPH.findall(error.diagnostic)
                 if not missing:
-                    raise _failure(error.message, error.diagnostic, pictures, case) from None
+                    raise _failure(error.message, main, pictures, case) from None
                 continue
             for warning in warnings:  # each stands for something that was not set as asked
-                raise _failure(warning.message, warning.diagnostic, pictures, case)
+                raise _failure(warning.message, main, pictures, case)
             assert isinstance(pdf, bytes)
             return pdf
     raise _no_glyph(missing, case, chapters)
 
 
-def _failure(message: str, diagnostic: str, pictures: Pictures, case: Case) -> Refusal:
+def _failure(message: str, main: Path, pictures: Pictures, case: Case) -> Refusal:
     for name, (chapter, origin) in pictures.origins.items():
-        if name in diagnostic:
+        if not _can_be_set(main.with_name(name)):
             message = f"the picture '{origin}' cannot go into the PDF: {message}"
             return Refusal("unprintable", message, chapter.place, "Save it afresh, as a PNG file.")
     hint = "Look for raw HTML or unusual characters in the pages."
     return Refusal(
         "unprintable", f"Typst cannot set the PDF: {message}", case.header.id.place, hint
     )
+
+
+def _can_be_set(picture: Path) -> bool:
+    """Typst does not say which picture it failed on."""
+    import typst
+
+    trial = picture.with_name("trial.typ")
+    trial.write_bytes(f"#image({string(picture.name)})".encode())
+    try:
+        return not typst.Compiler(str(trial), ignore_system_fonts=True).compile_with_warnings()[1]
+    except typst.TypstError:
+        return False
 
 
 def _no_glyph(missing: Sequence[str], case: Case, chapters: Sequence[Chapter]) -> Refusal:
