@@ -47,6 +47,7 @@ class Check(Line):
     code: str = "check-failed"
     hint: str = "Change the inputs or the design; the check states what the case needs."
     counts_for_margins: bool = True
+    of_scores: bool = False  # their quotient is no factor in risk, so none is shown
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -39,7 +39,7 @@ _FIELDS = {
 
 class FmeaSheet(Worksheet[Fmea]):
     method = "FMEA"
-    slots = (*_CLASSIC.values(), _IMPROVED["S"])
+    slots = (*_CLASSIC.values(), *_IMPROVED.values())
     modes: dict[str, FailureMode]
     scales: dict[str, ScoreTable]
     ranking: list[tuple[int, int]]  # the rank and the index of each mode, highest first
@@ -65,7 +65,9 @@ class FmeaSheet(Worksheet[Fmea]):
         if entry.limit:
             about = {"home": self.home, "remark": f"Largest acceptable {entry.ranking.upper()}"}
             limit = self.builder.define(self.name("limit"), entry.limit, None, **about)
-            self.at_most(number, limit, "priority-above-limit", "Add measures to these modes.")
+            self.score_at_most(
+                number, limit, "priority-above-limit", "Add measures to these modes."
+            )
 
     def _column(self, letter: str) -> Name:
         table = self.scales[letter]

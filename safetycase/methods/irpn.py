@@ -82,7 +82,7 @@ class IrpnSheet(ScoredSheet[Irpn]):
             "reference", reference, remark, other, accept=accept
         )
         hint = f"Lower a score; {self.name('O_max')} is the largest O that would do."
-        self.at_most(irpn, limit, "worse-than-reference", hint)
+        self.score_at_most(irpn, limit, "worse-than-reference", hint)
         highest = self.tables.of(SCORES["O"], self.place).levels[-1].score
         given["highest"] = whole_number(highest, self.place)
         formula = "min(reference - S - D, highest)"

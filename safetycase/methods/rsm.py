@@ -108,7 +108,7 @@ class RsmSheet(ScoredSheet[RiskScoreMatrix]):
         fwi, score = (results.get(self.name(part)) for part in ("fwi", "score"))
         if self.name("thr") in results.named and isinstance(score, Quantity):
             column = self._named_class or 0
-            if isinstance(fwi, Quantity):
+            if self.entry.fwi and isinstance(fwi, Quantity):
                 column = self.classes.bands.index_of(fwi.value * fwi.unit.size)
             self.path = path_of(self.classes, column, int(score.value))
 
@@ -116,6 +116,7 @@ class RsmSheet(ScoredSheet[RiskScoreMatrix]):
         """Credit for a barrier holds only while somebody is told to keep the barrier."""
         case = self.builder.case
         kept = {assumption for rule in case.all(Rule) for assumption in rule.assumptions}
+        unkept = set(case.sections["assumptions"]) - kept
         credited = {score.name for score in self.scores if score.level and score.level.score}
         for key, barrier in self.entry.barriers.items():
             if self.name(key) not in credited:
@@ -124,8 +125,7 @@ class RsmSheet(ScoredSheet[RiskScoreMatrix]):
                 message = f"the barrier '{key}' is credited, but rests on no assumption"
                 hint = "Name in 'assumption' what must stay true for it to work."
                 self.findings.error("barrier-without-assumption", message, key.place, hint)
-            elif kept.isdisjoint(barrier.assumption) and not (case.broken or case.incomplete):
-                if all(cited in case.sections["assumptions"] for cited in barrier.assumption):
-                    message = f"no rule keeps the barrier '{key}' in place"
-                    hint = f"List {barrier.assumption[0]} in the 'assumptions' of a rule."
-                    self.findings.warning("barrier-without-rule", message, key.place, hint)
+            elif unkept.issuperset(barrier.assumption) and not (case.broken or case.incomplete):
+                message = f"no rule keeps the barrier '{key}' in place"
+                hint = f"List {barrier.assumption[0]} in the 'assumptions' of a rule."
+                self.findings.warning("barrier-without-rule", message, key.place, hint)

@@ -55,7 +55,8 @@ def _classes(by: str, rows: Sequence[tuple[str, Decimal, int]], is_open: bool = 
         Band(
             Figure(low),
             Figure(Decimal(rung)),
-            f"{label}: {rate_on(rung)}, rung {rung}",
+            f"{label}: {rate_on(rung)}, rung {rung}"
+            + " (published only as above it)" * (is_open and not low),
             _OPEN_CLASS if is_open and not low else None,
         )
         for label, low, rung in rows

@@ -95,8 +95,15 @@ class Worksheet(ABC, Generic[A]):
             message = f"{what} of '{self.id}' has no reason"
             self.findings.warning("score-without-reason", message, choice.value.place, hint)
 
-    def at_most(self, value: Node, limit: Node, code: str, hint: str) -> None:
+    def score_at_most(self, value: Node, limit: Node, code: str, hint: str) -> None:
         relation = Relation(value, "<=", limit, limit.place)
         self.builder.program.add(
-            Check(relation=relation, place=limit.place, home=self.home, code=code, hint=hint)
+            Check(
+                relation=relation,
+                place=limit.place,
+                home=self.home,
+                code=code,
+                hint=hint,
+                of_scores=True,
+            )
         )

@@ -153,4 +153,4 @@ def source_of(name: str, links: Links) -> Markup:
     if not parts and isinstance(given, Definition):
         computed = given.kind == "result" and owner.results.named[own].uses
         parts.append("Derived" if computed else "None given")
-    return joined(parts, "; ")
+    return Markup(joined(parts, "; ").replace(".; ", ". "))

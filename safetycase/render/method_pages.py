@@ -18,7 +18,7 @@ from safetycase.methods.track_conversion import ConversionSheet
 from safetycase.methods.worksheet import Worksheet
 from safetycase.render.links import Links
 from safetycase.render.methods import bp_risk, fmea, irpn, risk_matrix, rsm, track_conversion
-from safetycase.render.methods.parts import summary
+from safetycase.render.methods.parts import summary, without_anchors
 from safetycase.render.prose import prose, sheet_link
 
 BODIES: dict[type[Worksheet[Any]], Callable[[Any, Links], Markup]] = {
@@ -43,8 +43,8 @@ def _body(sheet: Worksheet[Any], links: Links) -> Markup:
 
 
 def placed(sheet: Worksheet[Any], links: Links) -> Markup:
-    """Within another page, whose own anchors and headings it must not disturb."""
-    html = re.sub(r' id="[^"]*"', "", _body(sheet, links))
+    """Within another page, below its headings."""
+    html = without_anchors(_body(sheet, links))
     caption = Markup('<p class="sc-caption">From {}: {}.</p>').format(
         sheet_link(sheet, links), sheet.title
     )

@@ -22,6 +22,7 @@ from safetycase.render.links import Links
 from safetycase.render.matrix import matrix
 from safetycase.render.method_pages import placed
 from safetycase.render.methods.calibrations import own_calibrations
+from safetycase.render.methods.parts import without_anchors
 from safetycase.render.methods.uncertainty import uncertainty
 from safetycase.render.overview import overview
 from safetycase.render.prose import prose
@@ -133,6 +134,10 @@ def _related(links: Links, _: Selection) -> Markup:
     return render("related.html", relations=relations, links=links, prose=prose)
 
 
+def _whole(page: Callable[[Links], Markup], links: Links, selection: Selection) -> Markup:
+    return without_anchors(page(links)) if selection.placed else page(links)
+
+
 _SPECIAL: dict[str, Callable[[Links, Selection], Markup]] = {
     "overview": lambda links, _: overview(links),
     "functions": _functions,
@@ -140,7 +145,7 @@ _SPECIAL: dict[str, Callable[[Links, Selection], Markup]] = {
     "matrix": matrix,
     "parameters": _parameters,
     "margins": _margins,
-    "uncertainty": lambda links, _: uncertainty(links),
-    "calibrations": lambda links, _: own_calibrations(links),
+    "uncertainty": partial(_whole, uncertainty),
+    "calibrations": partial(_whole, own_calibrations),
     "related": _related,
 }

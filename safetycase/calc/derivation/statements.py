@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from safetycase.calc import reals
 from safetycase.calc.derivation.calls import calls_within, of_call, rows_in, worked_out
@@ -77,27 +78,26 @@ def of_verdict(verdict: Verdict, display: Display) -> Derivation:
     entries += chains.conversion_lines(
         verdict.working.conversions.get(relation, ()), relation.place
     )
+    margin = partial(margin_of, with_factor=not verdict.check.of_scores)
     for row in verdict.rows:
         left, right = (Number(shown, relation.place) for shown in display.compared(row))
         order = reals.compare(row.left.value, row.right.value)
         sign = relation.sign if row.holds else ("<", "==", ">")[order + 1]
-        entries.append(
-            Step(row.row or "Values", left, sign, right, margin_of(row) if row.row else "")
-        )
+        entries.append(Step(row.row or "Values", left, sign, right, margin(row) if row.row else ""))
     if len(verdict.rows) == 1 and not verdict.rows[0].row:
-        return Derivation(tuple(entries), verdict.holds, margin_of(verdict.rows[0]))
+        return Derivation(tuple(entries), verdict.holds, margin(verdict.rows[0]))
     holding = sum(row.holds for row in verdict.rows)
     return Derivation(tuple(entries), verdict.holds, f"in {holding} of {len(verdict.rows)} rows")
 
 
-def margin_of(row: Comparison) -> str:
+def margin_of(row: Comparison, with_factor: bool = True) -> str:
     """Never shown larger than it is."""
     smaller, larger = sorted([row.left.value, row.right.value])
     gap, side = reals.add(larger, -smaller), Side.DOWN if row.holds else Side.UP
     if reals.sign(gap) == 0:
         return "no margin: the sides are equal"
     text = f"{'margin' if row.holds else 'missed by'} {figure(gap, row.left.unit, side)}"
-    if reals.sign(smaller) > 0:
+    if with_factor and reals.sign(smaller) > 0:
         text += (
             f", a factor of {figure(larger / smaller, side=side, thresholds=[reals.ONE], digits=3)}"
         )

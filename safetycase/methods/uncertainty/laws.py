@@ -17,6 +17,7 @@ from safetycase.model.inputs import Distribution, Parameter
 from safetycase.model.text import Text
 
 _Z_95 = 1.6448536269514722
+_LARGEST = 1e100  # so that no draw overflows
 _PLAIN_FIELDS = ("error_factor", "shape", "alpha", "beta")
 
 
@@ -109,7 +110,7 @@ def read_law(parameter: Parameter, written: Distribution, builder: Builder) -> L
     if kind == "beta" and value.unit.dimension:
         message = f"a beta distribution is for a probability, not {value.unit.kind}"
         raise Refusal("unit-mismatch", message, place, "Choose another type.")
-    if not (all(abs(n) < 1e300 for n in law.numbers) and family.is_valid(*law.numbers)):
+    if not (all(abs(n) < _LARGEST for n in law.numbers) and family.is_valid(*law.numbers)):
         message = f"this is no {kind} distribution"
         raise Refusal("bad-distribution", message, place, f"It needs {family.rule}.")
     low, high = family.support(*law.numbers)

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
 
 from safetycase.calc import reals, terms
-from safetycase.calc.figures import Figure, Side, figure, round_to
+from safetycase.calc.figures import Figure, Side, round_to
 from safetycase.calc.regions import Condition
 from safetycase.calc.results import Results, Verdict
 from safetycase.calc.sampling import SpotCheck, stream
 from safetycase.calc.terms import Term
-from safetycase.calc.values import Quantity, is_known, rows_of
+from safetycase.calc.values import Quantity, Value, is_known, rows_of
 from safetycase.findings import Place
 from safetycase.methods.uncertainty.laws import Law
 from safetycase.methods.uncertainty.sampler import SAMPLES, Sampler
@@ -27,7 +28,7 @@ _TIE = 1e-12  # floats land a hair beside a value that they should equal
 
 @dataclass(frozen=True)
 class Spread:
-    mean: float
+    mean: float | None  # None for a level such as a SIL, whose mean says nothing
     percentiles: tuple[float, ...]  # at SHARES
     ends: tuple[float, float]  # of the plot
     logarithmic: bool
@@ -55,6 +56,8 @@ class Uncertainty:
     laws: dict[str, Law] = field(default_factory=dict)
     spreads: dict[Term, Spread] = field(default_factory=dict)
     chances: dict[Verdict, Chance] = field(default_factory=dict)
+    # How far chance may have moved what rests on a percentile or a mean.
+    errors: dict[Term, reals.Real] = field(default_factory=dict)
 
     def of(self, name: str, results: Results) -> Iterator[tuple[str, Quantity, Spread]]:
         """The uncertain rows of a name, each with its label."""
@@ -67,7 +70,12 @@ class Uncertainty:
 def estimated(number: float, like: Quantity, edges: list[reals.Real]) -> Figure:
     """No more digits than sampling gives, and on the side to which the value itself rounds."""
     exact = reals.real(round_to(reals.real(number), 12))
-    return figure(exact, like.unit, like.side, edges, _DIGITS)
+    for digits in range(_DIGITS, 13):
+        shown = round_to(exact, digits, like.side)
+        if all(reals.compare(reals.real(shown), e) == reals.compare(exact, e) for e in edges):
+            break
+    is_exact = reals.real(shown) == exact
+    return Figure(shown.normalize() if is_exact else shown, like.unit)
 
 
 def propagate(sampler: Sampler, results: Results) -> Uncertainty:
@@ -105,7 +113,8 @@ def propagate(sampler: Sampler, results: Results) -> Uncertainty:
             _imprecise(f"'{name}'", place, results)
             refused.add(name)
         else:
-            found.spreads[term] = _spread(samples)
+            found.spreads[term] = _spread(samples, _is_level(term, result.value))
+    found.errors = _errors(sampler, list(names))
     _warn_of_close_calls(sampler, results)
     return found
 
@@ -133,9 +142,29 @@ def _truth(verdict: Verdict) -> Term:
     return terms.apply(terms.MULTIPLY, Term(reals.ONE), *rows)
 
 
-def _spread(samples: Any) -> Spread:
+def _is_level(term: Term, value: Value) -> bool:
+    while term.operation is terms.NAMED:
+        term = term.operands[0]
+    return bool(term.operation and term.operation.edges and not rows_of(value)[0].unit)
+
+
+def _errors(sampler: Sampler, named: list[Term]) -> dict[Term, reals.Real]:
+    errors: dict[Term, reals.Real] = {}
+    order = [term for term in terms.in_order(named) if term.value is not None]
+    for estimate, ends in sampler.estimates.items():
+        changing = terms.affected(order, [estimate])
+        with suppress(reals.Undefined):
+            reruns = [terms.rerun(changing, {estimate: end}) for end in ends]
+            for term in changing:
+                largest = max(abs(values[term] - term.value) for values in reruns)
+                errors[term] = errors.get(term, reals.ZERO) + largest
+    return errors
+
+
+def _spread(samples: Any, is_level: bool) -> Spread:
     np = terms.numpy()
-    low, high, *percentiles = np.quantile(samples, [*_PLOTTED, *(s / 100 for s in SHARES)])
+    shares = [*_PLOTTED, *(share / 100 for share in SHARES)]
+    low, high, *percentiles = np.quantile(samples, shares, method="nearest")
     logarithmic = bool(low > 0 and high > 20 * low)
     scale = np.log if logarithmic else np.asarray
     start, width = scale(low), scale(high) - scale(low)
@@ -146,7 +175,7 @@ def _spread(samples: Any) -> Spread:
     plotted = position(samples[(samples >= low) & (samples <= high)])
     counts = np.bincount(np.minimum(plotted * _BARS, _BARS - 1).astype(int), minlength=_BARS)
     return Spread(
-        float(samples.mean()),
+        None if is_level else float(samples.mean()),
         tuple(map(float, percentiles)),
         (float(low), float(high)),
         logarithmic,

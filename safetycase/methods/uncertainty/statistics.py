@@ -78,13 +78,17 @@ class Statistic(Function):
         if not SpotCheck(changing, inputs).confirms(whole, samples):
             hint = "Rearrange it so that nearly equal numbers are not subtracted."
             raise Undefined("samples-imprecise", "sampling loses the digits of this value", hint)
-        certain, uncertain = _factored(whole, {*inputs, *changing})
+        core, is_solution = whole, False
+        while core not in inputs and core.operation in (terms.NAMED, terms.POSITIVE):
+            core, is_solution = core.operands[0], is_solution or core.operation is terms.POSITIVE
+        certain, uncertain = _factored(core, {*inputs, *changing})
         ends = [
             terms.apply(terms.MULTIPLY, certain, _measured(uncertain, self.sampler, measure))
             for measure in _measures(share)
         ]
         # A negative factor turns the order of the samples round.
         term = terms.apply(terms.MAX if (share or 0) > 0.5 else terms.MIN, *ends)
+        term = terms.apply(terms.POSITIVE, term) if is_solution else term
         self.sampler.estimates[term] = _chance_range(samples, share)
         return term
 
@@ -93,12 +97,13 @@ def _measures(share: float | None) -> list[Measure]:
     np = terms.numpy()
     if share is None:
         return [partial(np.mean, axis=-1)]
-    return [partial(np.quantile, q=each, axis=-1) for each in (share, 1 - share)]
+    return [partial(np.quantile, q=each, axis=-1, method="nearest") for each in (share, 1 - share)]
 
 
 def _chance_range(samples: Any, share: float | None) -> tuple[Real, Real]:
     if share is None:
-        error = STANDARD_ERRORS * samples.std() / math.sqrt(SAMPLES)
+        size = abs(samples).max() or 1  # squares of very large or small values leave the floats
+        error = STANDARD_ERRORS * (samples / size).std() * size / math.sqrt(SAMPLES)
         low, high = samples.mean() - error, samples.mean() + error
     else:
         error = STANDARD_ERRORS * math.sqrt(share * (1 - share) / SAMPLES)

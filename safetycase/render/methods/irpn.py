@@ -10,8 +10,8 @@ from safetycase.render.methods.parts import derivation, heading, plain_table, sc
 from safetycase.render.prose import sheet_link
 
 SCALE = (
-    "The IRPN is logarithmic: one point more is one factor more in risk. "
-    "The size of that factor is not published."
+    "The IRPN is logarithmic: each point multiplies the risk by the same factor. "
+    "The slides do not give its size."
 )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
@@ -24,6 +25,11 @@ def heading(text: str) -> Markup:
 
 def anchors(names: Iterable[str]) -> Markup:
     return joined((Markup('<span id="{}"></span>').format(name_anchor(n)) for n in names), "")
+
+
+def without_anchors(html: Markup) -> Markup:
+    """For what is placed in a page, which may use the same anchors itself."""
+    return Markup(re.sub(r' id="[^"]*"', "", html))
 
 
 def plain_table(

@@ -12,7 +12,7 @@ from safetycase.calc.derivation.steps import Derivation, Step
 from safetycase.calc.plain import plain
 from safetycase.calc.statements import Definition
 from safetycase.calc.values import Column, is_known
-from safetycase.methods.uncertainty.spreads import estimated
+from safetycase.methods.uncertainty.spreads import SHARES, estimated
 from safetycase.model import items
 from safetycase.model.items import Item
 
@@ -48,11 +48,16 @@ def of_name(name: str, assessment: Assessment) -> Iterator[str]:
     yield from derivation_lines(statements.of_result(result, assessment.display))
     for label, quantity, spread in assessment.uncertainty.of(name, assessment.results):
         edges = assessment.display.edges(quantity.unit)
-        mean, *shares = (
-            estimated(number, quantity, edges).typed
-            for number in (spread.mean, *spread.percentiles)
+        figures = {
+            "mean": spread.mean,
+            **{f"{n} %": p for n, p in zip(SHARES, spread.percentiles, strict=True)},
+        }
+        shown = (
+            f"{what} {estimated(number, quantity, edges).typed}"
+            for what, number in figures.items()
+            if number is not None
         )
-        yield f"  Sampled{f', {label}' * bool(label)}: mean {mean}; 5, 50, 95 %: {', '.join(shares)}"
+        yield f"  Sampled{f', {label}' * bool(label)}: {'; '.join(shown)}"
     if isinstance(definition, Definition) and definition.source:
         yield f"  Source: {definition.source}"
     if cited := traces.assumptions_cited_by(name):
