@@ -69,7 +69,8 @@ def side_by_side(scratch, count, runs, sphinx):
         )
     for name, cost in costs.items():
         print(
-            f"{count:>6} {name:<13}{cost.cpu:7.2f} CPU s {cost.memory:6.0f} MB, site {cost.size:5.1f} MB"
+            f"{count:>6} {name:<13}{cost.cpu:7.2f} CPU s",
+            f"{cost.memory:6.0f} MB, site {cost.size:5.1f} MB",
         )
     return costs
 
