@@ -14,7 +14,7 @@ from safetycase.assurance.links import check_links
 from safetycase.assurance.margins import Margins
 from safetycase.assurance.placements import check_placements
 from safetycase.assurance.references import Mentions, check_reference, find_mentions
-from safetycase.assurance.related import check_answers
+from safetycase.assurance.related import check_answers, check_carried_limits
 from safetycase.assurance.rules import RuleProof, prove_rules
 from safetycase.assurance.traces import Traces
 from safetycase.assurance.worksheets import (
@@ -103,6 +103,9 @@ def assess(
             check_reference(reference, case, runner, findings)
     traces, margins = Traces(case, results, bases_of(sheets)), Margins(results)
     proofs = prove_rules(list(case.sections["rules"]), results, traces, margins)
+    for relation in case.all(RelatedCase):
+        if relation.id in related:
+            check_carried_limits(relation, proofs, related[relation.id].proofs, findings)
     # What could not be read or linked would show as a gap too.
     whole = not (case.broken or case.incomplete or any(f.code == "dead-link" for f in findings))
     all_judged = len(results.verdicts) == len(program.checks)

@@ -16,6 +16,7 @@ from safetycase.calc.regions import TooHard
 from safetycase.calc.terms import Term
 
 _MOST_CORNERS = 256
+_MOST_STARTS = 16
 
 Corner = dict[Term, Real]
 
@@ -23,12 +24,17 @@ Corner = dict[Term, Real]
 def failing_corner(claim: Claim, limits: Sequence[Limit]) -> tuple[Corner | None, bool]:
     """Allowed values at which the claim fails, and whether the worst of all was provably tried."""
     box = {
-        term: intersection(o.allowed for o in limits if o.term is term and not o.coupled)
+        term: intersection(
+            Range(signed=each.allowed.signed) if each.coupled else each.allowed
+            for each in limits
+            if each.term is term
+        )
         for term in dict.fromkeys(limit.term for limit in limits)
     }
-    worst = None if any(limit.coupled for limit in limits) else _proved_worst(claim, box)
+    coupled = any(limit.coupled for limit in limits)
+    worst = None if coupled else _proved_worst(claim, box)
     corners = [worst] if worst is not None else _corners(claim, box)
-    tried = (each for corner in corners for each in _with_coupled(corner, limits))
+    tried = (each for corner in corners for each in _with_coupled(corner, limits, claim))
     return next((c for c in tried if not _holds_up_to(claim, c, box)), None), worst is not None
 
 
@@ -40,7 +46,7 @@ def _harmful(claim: Claim) -> int:
 def _proved_worst(claim: Claim, box: Mapping[Term, Range]) -> Corner | None:
     spans = {
         term: (
-            allowed.lower.value if allowed.lower else ZERO if term.value >= 0 else None,
+            allowed.lower.value if allowed.lower else None if allowed.signed else ZERO,
             allowed.upper.value if allowed.upper else None,
         )
         for term, allowed in box.items()
@@ -77,22 +83,38 @@ def _corners(claim: Claim, box: Mapping[Term, Range]) -> list[Corner]:
     return [each_worst, {term: values[-1] for term, values in options.items()}]
 
 
-def _with_coupled(corner: Corner, limits: Sequence[Limit]) -> list[Corner]:
-    """A condition on several names has a limit that moves with the others."""
+def _with_coupled(corner: Corner, limits: Sequence[Limit], claim: Claim) -> list[Corner]:
+    """A condition on several names has a limit that moves with the others.
+
+    Each name is taken to that limit twice: with the others as they are, and with them at zero.
+    """
     by_condition: dict[Claim, list[Limit]] = defaultdict(list)
     for limit in limits:
         if limit.coupled:
             by_condition[limit.claim].append(limit)
     corners = [corner]
     for group in by_condition.values():
-        for start in list(corners[:_MOST_CORNERS]):
-            for limit in group:
-                try:
-                    room = range_of(limit.claim, limit.term, start)
-                except TooHard:
-                    continue
-                corners += [{**start, limit.term: end.value} for end in (room.ends if room else ())]
+        zeros = {limit.term: ZERO for limit in group}
+        for start, limit in itertools.product(corners[:_MOST_STARTS], group):
+            corners += _at_limit(limit, start)
+            corners += [c for c in _at_limit(limit, start | zeros) if _has_value(claim, c)]
     return [c for c in corners if all(_is_met(limit.claim, c) for limit in limits)]
+
+
+def _at_limit(limit: Limit, start: Corner) -> list[Corner]:
+    try:
+        room = range_of(limit.claim, limit.term, start, limit.allowed.signed)
+    except TooHard:
+        return []
+    return [{**start, limit.term: end.value} for end in (room.ends if room else ())]
+
+
+def _has_value(claim: Claim, corner: Corner) -> bool:
+    try:
+        claim.condition.at(corner)
+    except Undefined:
+        return False
+    return True
 
 
 def _is_met(claim: Claim, corner: Corner) -> bool:

@@ -12,7 +12,7 @@ from safetycase.calc.results import Results
 from safetycase.calc.run import Runner
 from safetycase.calc.statements import Check, Definition
 from safetycase.calc.tree import Call, Name, Node, Relation
-from safetycase.calc.units import TIME
+from safetycase.calc.units import LENGTH, MASS, TIME, Unit
 from safetycase.calc.values import Column
 from safetycase.methods.builder import Builder
 from safetycase.model.case import Case
@@ -91,10 +91,25 @@ def derive_levels(builder: Builder, runner: Runner) -> None:
     for function in builder.case.all(Function):
         if function.tffr:
             _derive_level(builder, runner, function, "tffr")
+        elif unrated := [h for h in function.hazards if _lacks_level(h, results)]:
+            message = f"{function.id} gets no SIL, since the THR of {unrated[0]} gives none"
+            hint = "Give the function a 'tffr', or convert that THR to a rate per device."
+            builder.findings.warning("sil-not-derived", message, unrated[0].place, hint)
         elif levels := [n for h in function.hazards if (n := f"{h}.sil") in results.named]:
             names = tuple(Name(name, function.id.place) for name in levels)
             strictest = Call("max", names, function.id.place) if names[1:] else names[0]
             _add_level(builder, runner, function, strictest, "from its strictest hazard")
+
+
+def _lacks_level(hazard: str, results: Results) -> bool:
+    """Such as a THR per kilometre."""
+    thr = results.get(f"{hazard}.thr")
+    return not isinstance(thr, Column | None) and _is_per_time(thr.unit) and not thr.unit.is_rate
+
+
+def _is_per_time(unit: Unit) -> bool:
+    above = {base for base, exponent in unit.dimension if exponent > 0}
+    return (TIME, -1) in unit.dimension and above.isdisjoint({LENGTH, MASS})
 
 
 def _derive_level(builder: Builder, runner: Runner, item: Item, field: str) -> None:
@@ -132,7 +147,7 @@ def _is_frequency(results: Results, name: str) -> bool:
     elif value.value is None:
         message, hint = f"'{field}' rests on an unknown", "Use the result of solve()."
         findings.error("unknown-has-no-value", message, written.place, hint)
-    elif (TIME, -1) not in value.unit.dimension:
+    elif not _is_per_time(value.unit):
         message = f"'{field}' must be a rate, not {describe(written, value)}"
         findings.error("unit-mismatch", message, written.place, "Give it a unit, as in '1e-8/h'.")
     elif value.value < 0:

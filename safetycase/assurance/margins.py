@@ -54,8 +54,12 @@ class Margins:
         self._results = results
         self.claims_on: dict[Term, list[Claim]] = defaultdict(list)
         self._found: dict[Term, Margin | None] = {}
+        self.signed: set[Term] = set()  # what is compared with a negative value can be negative
         distinct: set[tuple[Term, str, Term]] = set()
         for verdict in results.verdicts.values():
+            for row in verdict.rows:
+                if min(reals.sign(row.left.value), reals.sign(row.right.value)) < 0:
+                    self.signed.update(terms.in_order([row.left.term, row.right.term]))
             for claim in claims_of(verdict) if verdict.check.counts_for_margins else ():
                 condition = claim.condition
                 if (key := (condition.left, condition.sign, condition.right)) not in distinct:
@@ -84,10 +88,9 @@ class Margins:
                 yield margin
 
     def _find(self, name: str, quantity: Quantity) -> Margin | None:
+        term, signed = quantity.term, quantity.term in self.signed
         try:
-            ranges = [
-                range_of(claim, quantity.term) for claim in self.claims_on.get(quantity.term, ())
-            ]
+            ranges = [range_of(claim, term, None, signed) for claim in self.claims_on.get(term, ())]
         except TooHard:
             place = self._results.named[name.partition("[")[0]].definition.place
             message = f"the margin of '{name}' takes too many steps to find, and is left out"

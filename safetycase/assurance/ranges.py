@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from safetycase.calc import reals
@@ -49,6 +49,7 @@ class Range:
     lower: End | None = None
     upper: End | None = None
     symbolic: bool = True
+    signed: bool = False  # negative values were looked at too
 
     def end(self, direction: int) -> End | None:
         return self.upper if direction == UPPER else self.lower
@@ -73,33 +74,44 @@ def claims_of(verdict: Verdict) -> list[Claim]:
 
 
 def range_of(
-    claim: Claim, variable: Term, fixed: Mapping[Term, Real] | None = None
+    claim: Claim, variable: Term, fixed: Mapping[Term, Real] | None = None, signed: bool = False
 ) -> Range | None:
-    """The unbroken range around the variable's value, or the nearest; None if there is none.
+    """The unbroken range around the variable's value, or the nearest. Raises `TooHard`."""
+    found = _stretches(claim, variable, fixed or {}, signed)
+    return min(found, key=lambda candidate: _distance(candidate, variable.value), default=None)
 
-    A value that is not negative is not taken below zero. Raises `TooHard`.
-    """
-    value = variable.value
-    lowest = ZERO if reals.sign(value) >= 0 else None
-    region = survey(claim.condition, variable, lowest, fixed)
+
+def extent_of(claim: Claim, variable: Term, signed: bool) -> Range | None:
+    """From the lowest value at which the claim holds to the highest. Raises `TooHard`."""
+    found = _stretches(claim, variable, {}, signed)
+    return replace(found[0], upper=found[-1].upper) if found else None
+
+
+def _stretches(
+    claim: Claim, variable: Term, fixed: Mapping[Term, Real], signed: bool
+) -> list[Range]:
+    """Unless `signed`, a value that is not negative is not taken below zero."""
+    signed = signed or reals.sign(variable.value) < 0
+    region = survey(claim.condition, variable, None if signed else ZERO, fixed)
     pieces, found = region.pieces, []
-    if reals.sign(value) == 0 and not pieces[0].holds and claim.condition.holds_at(fixed or {}):
-        return Range(None, End(UPPER, ZERO, True, claim, pieces[0].holds is None), region.symbolic)
+
+    def end(direction: int, index: int) -> End | None:
+        if not 0 <= index + direction < len(pieces):
+            return None
+        piece, beyond = pieces[index], pieces[index + direction]
+        value = piece.high if direction == UPPER else piece.low
+        return End(direction, value, piece.is_point, claim, beyond.holds is None)
+
+    at_floor = not signed and reals.sign(variable.value) == 0
+    if at_floor and not pieces[0].holds and claim.condition.holds_at({**fixed, variable: ZERO}):
+        only_zero = End(UPPER, ZERO, True, claim, pieces[0].holds is None)
+        found.append(Range(None, only_zero, region.symbolic))
     for holds, group in groupby(range(len(pieces)), lambda index: bool(pieces[index].holds)):
         if holds:
             indices = list(group)
-            first, last = pieces[indices[0]], pieces[indices[-1]]
-            lower = upper = None
-            if indices[0] > 0:
-                lower = End(
-                    LOWER, first.low, first.is_point, claim, pieces[indices[0] - 1].holds is None
-                )
-            if last.high is not None:
-                upper = End(
-                    UPPER, last.high, last.is_point, claim, pieces[indices[-1] + 1].holds is None
-                )
-            found.append(Range(lower, upper, region.symbolic))
-    return min(found, key=lambda candidate: _distance(candidate, value), default=None)
+            lower, upper = end(LOWER, indices[0]), end(UPPER, indices[-1])
+            found.append(Range(lower, upper, region.symbolic, signed))
+    return found
 
 
 def _distance(candidate: Range, value: Real) -> Real:
@@ -110,10 +122,10 @@ def _distance(candidate: Range, value: Real) -> Real:
 def intersection(ranges: Iterable[Range]) -> Range:
     """Where two ends are equal, the earlier one is kept."""
     ends: dict[int, End] = {}
-    symbolic = True
+    symbolic, signed = True, False
     for one in ranges:
-        symbolic &= one.symbolic
+        symbolic, signed = symbolic and one.symbolic, signed or one.signed
         for end in one.ends:
             if end.direction not in ends or not ends[end.direction].is_within(end):
                 ends[end.direction] = end
-    return Range(ends.get(LOWER), ends.get(UPPER), symbolic)
+    return Range(ends.get(LOWER), ends.get(UPPER), symbolic, signed)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from safetycase.assurance.corners import Corner, failing_corner
 from safetycase.assurance.margins import Margin, Margins
 from safetycase.assurance.ranges import LOWER, UPPER, Claim, End, intersection, range_of
-from safetycase.assurance.rule_limits import Limit, limits_of
+from safetycase.assurance.rule_limits import Limit, LimitFinder
 from safetycase.assurance.traces import Traces
 from safetycase.calc import reals
 from safetycase.calc.figures import figure
@@ -25,7 +25,8 @@ _WORDS = {UPPER: ("up to", "above", "upper"), LOWER: ("down to", "below", "lower
 
 @dataclass
 class RuleProof:
-    limits: list[Limit] = field(default_factory=list)  # on names that checks depend on
+    written: list[Limit] = field(default_factory=list)
+    limits: list[Limit] = field(default_factory=list)  # those of them that bear on a check
     holds: bool = True
     whole_range: bool = True  # false where the case was only tried at the limits
     together_with: set[str] = field(default_factory=set)
@@ -35,14 +36,14 @@ def prove_rules(
     rules: Sequence[str], results: Results, traces: Traces, margins: Margins
 ) -> dict[str, RuleProof]:
     proofs = {rule: RuleProof() for rule in rules}
-    for rule, proof in proofs.items():
-        for verdict in traces.checks_of.get(rule, ()):
-            try:
-                proof.limits += (
-                    limits_of(verdict, results, traces, margins) if verdict.holds else []
-                )
-            except TooHard:
-                _unverified(rule, proof, verdict.check.place, results)
+    met = [v for rule in rules for v in traces.checks_of.get(rule, ()) if v.holds]
+    finder = LimitFinder(met, results, traces, margins)
+    for verdict in met:
+        rule = verdict.check.item
+        try:
+            proofs[rule].written += finder.limits_of(verdict)
+        except TooHard:
+            _unverified(rule, proofs[rule], verdict.check.place, results)
     _Prover(proofs, results, margins).prove()
     return proofs
 
@@ -58,20 +59,35 @@ class _Prover:
         self.proofs, self.results, self.margins = proofs, results, margins
         self.findings = results.program.findings
         self.on: dict[Term, list[Limit]] = defaultdict(list)
+        self.tied: dict[Claim, list[Term]] = defaultdict(list)
         for proof in proofs.values():
-            for limit in proof.limits:
+            for limit in proof.written:
                 self.on[limit.term].append(limit)
+                self.tied[limit.claim].append(limit.term)
 
     def prove(self) -> None:
         shared: dict[Claim, list[Term]] = defaultdict(list)
         for term, limits in self.on.items():
-            claims = self.margins.claims_on[term]
-            if all(claim.verdict.holds for claim in claims) and self._alone(limits):
+            claims = self.margins.claims_on.get(term)
+            if claims and all(claim.verdict.holds for claim in claims) and self._alone(limits):
                 for claim in claims:
                     shared[claim].append(term)
         for claim, variables in shared.items():
-            if len(variables) > 1:
-                self._together(claim, variables)
+            if len(involved := self._with_tied(variables)) > 1:
+                self._together(claim, involved)
+        bearing = set(self._with_tied([t for t in self.on if t in self.margins.claims_on]))
+        for proof in self.proofs.values():
+            proof.limits = [limit for limit in proof.written if limit.term in bearing]
+
+    def _with_tied(self, variables: list[Term]) -> list[Term]:
+        """Also the names that conditions tie to these, since they move the limits."""
+        found, seen = list(variables), set(variables)
+        for term in found:
+            for other in (tied for limit in self.on[term] for tied in self.tied[limit.claim]):
+                if other not in seen:
+                    seen.add(other)
+                    found.append(other)
+        return found
 
     def _alone(self, limits: list[Limit]) -> bool:
         """Each rule at its own limit, all else as the case has it."""
@@ -105,12 +121,11 @@ class _Prover:
     def _one_sided(self, limit: Limit, margin: Margin, needed: End) -> None:
         _, beyond, which = _WORDS[needed.direction]
         self.proofs[limit.rule].whole_range = False
-        if not limit.coupled:
-            shown = margin.limit(needed).typed
-            failure = f"{_named(needed.claim)} fails {beyond} {shown}"
-            message = f"no rule sets the {which} limit of {limit.name}, and {failure}"
-            hint = f"Add '{limit.name} {needed.sign} {shown}', or something stricter."
-            self.findings.warning("rule-one-sided", message, limit.place, hint)
+        shown = margin.limit(needed).typed
+        failure = f"{_named(needed.claim)} fails {beyond} {shown}"
+        message = f"no rule sets the {which} limit of {limit.name}, and {failure}"
+        hint = f"Add '{limit.name} {needed.sign} {shown}', or something stricter."
+        self.findings.warning("rule-one-sided", message, limit.place, hint)
 
     def _together(self, claim: Claim, variables: list[Term]) -> None:
         limits = [limit for term in variables for limit in self.on[term]]
@@ -131,9 +146,9 @@ class _Prover:
         )
         at = ", ".join(f"{m.name} = {figure(corner[m.term], m.quantity.unit).typed}" for m in moved)
         ways = []
-        for limit in moved[:4]:
+        for limit in [each for each in moved if each.term in claim.condition.order][:4]:
             try:
-                room = range_of(claim, limit.term, corner)
+                room = range_of(claim, limit.term, corner, limit.allowed.signed)
             except TooHard:
                 continue
             end = room and room.end(reals.compare(corner[limit.term], limit.term.value))

@@ -19,24 +19,37 @@ _OURS = ("calc", "safetycase")
 _FENCE = re.compile(
     r"(?P<margin>[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?)(?P<fence>`{3,}|~{3,})(?P<info>[^`]*)"
 )
-_BROKEN_FENCE = re.compile(r"[\s>]*(?:``|[`'´‘’]{2,}[`'´‘’])\s*calc\s*", re.IGNORECASE)
+# Too few backticks, other marks, or something before or behind them on the line.
+_BROKEN_FENCE = re.compile(
+    r"(?:[\s>]*(?:``|['´‘’]{3,})\s*calc\s*|[^`]*?(?:`{3,}+|~~~)\s*(?:calc|safetycase)\b.*)",
+    re.IGNORECASE,
+)
 _CONTAINER = re.compile(r"[\s>]*(?:[-*+:]\s|\d+[.)]\s|!!!|\?\?\?|===|///|\[\^|<)")
 _FRONT_MATTER = re.compile(r"---[ \t]*\n(?:.*\n)*?(?:---|\.\.\.)[ \t]*\n")
 _UNDERLINE = re.compile(r"(?:=+|-+)\s*")
+_SAME_PARAGRAPH = r"(?!\n\s*(?:[\n|#]|[-*+] |\d+[.)] ))."
 _INLINE = re.compile(
-    r"\\.|(?<!`)(`++)(?:(?!\n\s*\n).){1,2000}?(?<!`)\1(?!`)|<!--(?:(?!<!--).)*?-->"
-    r"|\[\[(?P<target>[^\[\]\n]{1,200})\]\](?!\()",
-    re.DOTALL,
+    rf"\\.|(?<!`)(`++)(?:{_SAME_PARAGRAPH}){{1,2000}}?(?<!`)\1(?!`)"
+    rf"|^ *<!--(?:(?!<!--).)*?-->|<!--(?:{_SAME_PARAGRAPH}){{0,2000}}?-->"
+    r"|\[\[(?P<target>[^\[\]\n]{1,200})\]\]",
+    re.DOTALL | re.MULTILINE,
 )
-_CODE_SPAN = re.compile(r"(?<!`)(`++).{1,2000}?(?<!`)\1(?!`)")
 
 
 def read_page(key: str, source: Source, findings: Findings) -> Page:
-    front = _FRONT_MATTER.match(source.text)
-    parts = _Scanner(Text(source.text, Place(source)), findings).scan(
-        front[0].count("\n") if front else 0
-    )
-    return Page(key, _title(key, front[0] if front else "", parts), source, parts)
+    front = _front_matter(source)
+    parts = _Scanner(Text(source.text, Place(source)), findings).scan(front.count("\n"))
+    return Page(key, _title(key, front, parts), source, parts)
+
+
+def _front_matter(source: Source) -> str:
+    """Only a YAML mapping is that; otherwise the dashes are rules, and the text is shown."""
+    found = _FRONT_MATTER.match(source.text)
+    if found and "```" not in found[0] and "~~~" not in found[0]:
+        with Findings().catching():
+            if isinstance(read_yaml(Source(source.path, found[0]), Findings()), Fields):
+                return found[0]
+    return ""
 
 
 def read_prose(text: Text, findings: Findings) -> tuple[Part, ...]:
@@ -87,14 +100,21 @@ class _Scanner:
                 index += 1
                 self._keep(index, as_typed=True)
             elif _BROKEN_FENCE.fullmatch(line):
-                self._refuse("bad-fence", "a fence is three backticks", index, "Write ```calc.")
-                self._salvage(index + 1)
-                index += 1
+                index = self._broken_fence(index)
             else:
                 index = self._past_comment(index)
             after_blank = is_code or bool(fence) or not line.strip("> \t")
         self._keep(len(self.lines))
         return tuple(self.parts)
+
+    def _broken_fence(self, index: int) -> int:
+        hint = "Write ```calc alone on its line, and the statements below it."
+        self._refuse("bad-fence", "this is no fence, so it would not be evaluated", index, hint)
+        if self.lines[index].count("```") > 1:
+            return index + 1
+        self._salvage(index + 1)
+        closing = self._closing(index, "```")
+        return index + 1 if closing is None else closing + 1
 
     def _is_indented_code(self, line: str, after_blank: bool) -> bool:
         spaced = line.expandtabs(4)
@@ -109,7 +129,7 @@ class _Scanner:
 
     def _past_comment(self, index: int) -> int:
         line = self.lines[index]
-        if "<!--" in line and "<!--" in _CODE_SPAN.sub("", line).rpartition("-->")[2]:
+        if line.lstrip().startswith("<!--") and "-->" not in line:
             end = self.text.find("-->", self.starts[index + 1])
             if end >= 0:
                 return index + self.text.count("\n", self.starts[index], end) + 1
@@ -161,6 +181,8 @@ class _Scanner:
             if meant == "calc":
                 self._salvage(index + 1)
             return index + 1
+        if not info and self.lines[index + 1].strip("> \t").lower() in _OURS:
+            return self._broken_fence(index)
         if meant is None:
             self._keep(end + 1, as_typed=True)
             return end + 1

@@ -8,6 +8,7 @@ from html import escape
 
 from safetycase.calc import brackets, tree
 from safetycase.calc.figures import Figure
+from safetycase.calc.plain import plain
 from safetycase.calc.tree import Call, Name, Negation, Node, Number, Power, Product, Relation, Sum
 from safetycase.calc.units import Unit
 
@@ -41,10 +42,17 @@ class MathML:
     def line(self, left: Node | None, sign: str, right: Node) -> str:
         start = self.node(left) if left else ""
         operator = f'<mo form="infix">{SIGNS[sign]}</mo>'
-        return f'<math displaystyle="true">{start}{operator}{self.node(right)}</math>'
+        content = start + operator + self.node(right)
+        group = (
+            _as_group(f"{plain(left) if left else ''} {sign} {plain(right)}")
+            if "<a " in content
+            else ""
+        )
+        return f'<math displaystyle="true"{group}>{content}</math>'
 
     def inline(self, node: Node) -> str:
-        return f"<math>{self.node(node)}</math>"
+        content = self.node(node)
+        return f"<math{_as_group(plain(node)) if '<a ' in content else ''}>{content}</math>"
 
     def node(self, node: Node, bracketed: bool = False) -> str:
         """Always one element."""
@@ -125,6 +133,11 @@ class MathML:
 
     def _arguments(self, operands: Sequence[Node]) -> str:
         return _in_brackets(_chain([(",", self.node(o), _width(o)) for o in operands]))
+
+
+def _as_group(spoken: str) -> str:
+    """Screen readers may hide the links within the role `math`."""
+    return f' role="group" aria-label="{escape(spoken.strip().replace("==", "="))}"'
 
 
 def _in_brackets(inner: str) -> str:

@@ -38,6 +38,7 @@ ROOT = brentq(lambda x: x * math.exp(x) - 30, 0, 5, xtol=1e-15)
         ("check 1 - exp(-p / 100) <= 0.1", None, -100 * math.log(0.9), "symbolically"),
         ("check abs(p - 3) <= 1.5", 1.5, 4.5, "symbolically"),
         ("check sqrt(3 - p) >= 0", None, 3, "symbolically"),
+        ("check p >= -10\ncheck p <= 70", -10, 70, "symbolically"),
         ("check p == 2", 2, 2, "symbolically"),
         ("check p * exp(p) <= 30", None, ROOT, "numerically"),
         ("unknown x\ny = solve(x^2 + x <= p, x)\ncheck y <= 3", None, 12, "numerically"),

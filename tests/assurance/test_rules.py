@@ -84,3 +84,25 @@ def test_a_limit_on_a_computed_name(folder):
 def test_the_page_says_how_far_it_is_proved(folder, calc, verdict):
     assert ruled(folder, calc, "p <= 3", "q <= 3").codes() == []
     assert f"Protects the checks: {verdict}" in explain(folder, "R-0")
+
+
+@pytest.mark.parametrize(
+    ("calc", "conditions", "code"),
+    [
+        ("check p <= 16", ["p - q <= 12", "q <= 20"], "rule-too-weak"),
+        ("check p <= 16", ["p / q <= 6", "q <= 10"], "rule-too-weak"),
+        ("check p <= 16", ["p <= q", "q <= 100"], "rule-too-weak"),
+        ("check p >= -10", ["p >= -40"], "rule-too-weak"),
+        ("check p + 10 >= 0", ["p >= -40"], "rule-too-weak"),
+        ("check p + 5 * q <= 40", ["p + q <= 9"], "rule-too-weak"),
+        ("check p + q <= 16", ["p + q >= 3"], "rule-one-sided"),
+        ("check p <= 20", ["abs(p - 5) >= 1"], "rule-one-sided"),
+    ],
+)
+def test_rules_that_only_seem_to_protect(folder, calc, conditions, code):
+    assert code in [finding["code"] for finding in ruled(folder, calc, *conditions).findings]
+
+
+def test_a_named_limit_is_a_constant(folder):
+    assert ruled(folder, "check p <= 16", "p <= q").codes() == []
+    assert "Protects the checks: proved for the whole range" in explain(folder, "R-0")

@@ -1,7 +1,7 @@
 import hashlib
 
 import pytest
-from support import HEAD, Report, Site, approx, check, text_of, write_case, write_crossing
+from support import HEAD, Report, Site, approx, check, text_of, write, write_case, write_crossing
 
 
 def test_links_are_derived_from_the_calculation(folder):
@@ -152,3 +152,23 @@ def test_a_related_case_gives_its_values_and_hands_on_its_rules(tmp_path):
 )
 def test_relations(tmp_path, relation, codes):
     assert Report(supplier(tmp_path, relation)).codes() == codes
+
+
+@pytest.mark.parametrize(("limit", "codes"), [("720 min", []), ("2 d", ["carried-rule-laxer"])])
+def test_a_rule_carried_forward_is_no_laxer(tmp_path, limit, codes):
+    relation = "{version: 1.10, rules: {SAR-1: {carried_forward: R-2}}}"
+    case = supplier(tmp_path, relation, "D = 10 h")
+    rules = f"rules: {{R-2: {{receiver: X, requires: D <= {limit}}}}}"
+    warnings = Report(write(case, {"more.yaml": rules})).codes("warning")
+    assert [code for code in warnings if code != "rule-without-hazard"] == codes
+
+
+def test_no_level_is_derived_from_only_some_of_the_hazards(folder):
+    yaml = "hazards: {A: {thr: 1e-9/h/km}, B: {thr: 1e-6/h}}\nfunctions: {F: {hazards: [A, B]}}"
+    report = check(folder, yaml=yaml)
+    assert report.codes("warning") == ["sil-not-derived"]
+    assert "sil" not in report.case["items"]["F"]
+
+
+def test_a_speed_is_no_hazard_rate(folder):
+    assert check(folder, yaml="hazards: {H-1: {thr: 50 km/h}}").codes() == ["unit-mismatch"]

@@ -19,6 +19,9 @@ def page_case(folder, page):
         "> ```calc\n> x = 6 * 7\n> ```\n",
         "---\ntitle: Front\n---\n```calc\nx = 6 * 7\n```",
         "```calc\r\nx = 6 * 7\r\n```\r\n",
+        "---\nA rule above\n\n```calc\nx = 6 * 7\n```\n\n---\n",
+        "A stray <!-- here\n\n```calc\nx = 6 * 7\n```\n\nand an arrow --> there",
+        "Note: this is no metadata\n\n```calc\nx = 6 * 7\n```",
         "A `<!--` in code\n\n```calc\nx = 6 * 7\n```\n\n`-->`",
     ],
 )
@@ -52,6 +55,10 @@ def test_examples_stay_as_typed(folder, page):
         ("```calcs\nx = 1\n```", "bad-fence", 1),
         ("```clac\nx = 1\n```", "bad-fence", 1),
         ("```{calc}\nx = 1\n```", "bad-fence", 1),
+        ("```\ncalc\nx = 1\n```", "bad-fence", 1),
+        ("\u200b```calc\nx = 1\n```", "bad-fence", 1),
+        ("The check: ```calc\nx = 1\n```", "bad-fence", 1),
+        ("```calc check 2 <= 1```\n\n```calc\nx = 1\n```", "bad-fence", 1),
         ("``calc\nx = 1\n``", "bad-fence", 1),
         ("Text\n\n    ```calc\n    x = 1\n    ```", "bad-fence", 3),
     ],
@@ -66,3 +73,8 @@ def test_dead_references_have_their_place(folder):
     report = check(folder, yaml=yaml, text="See [[H-1]] and [[nope:X]].")
     places = [(f["code"], f["file"], f["line"], f["column"]) for f in report.findings]
     assert places == [("dead-reference", "case.yaml", 9, 12), ("dead-reference", "risk.md", 4, 17)]
+
+
+@pytest.mark.parametrize("text", ["[[gone]](rounded)", "| ` | a |\n| [[gone]] | ` |"])
+def test_references_that_markdown_does_not_hide(folder, text):
+    assert check(folder, text=text).codes() == ["dead-reference"]
