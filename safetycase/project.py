@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from safetycase.assurance.assessment import Assessment, assess
 from safetycase.assurance.references import check_reference
 from safetycase.findings import Finding, Findings, Place, did_you_mean
-from safetycase.history.pinning import Pinned
 from safetycase.history.releases import release_folders
 from safetycase.history.timeline import Timeline
 from safetycase.model.case import Case
@@ -16,6 +17,9 @@ from safetycase.model.header import RelatedCase
 from safetycase.model.text import Text
 from safetycase.reading.case import read_case
 from safetycase.reading.folders import Layout
+
+if TYPE_CHECKING:
+    from safetycase.history.pinning import Pinned
 
 _LOSSES = ("dead-link", "missing-evidence", "path-outside-project", "related-version")
 
@@ -27,7 +31,6 @@ class Project:
         self._assessed: dict[Case, Assessment] = {}
         self._under_way: list[Case] = []
         self._timelines: dict[Assessment, Timeline] = {}
-        self._pinned = Pinned()
         self._check_ids()
         self.chosen = [self._assess(c) for folder in layout.chosen if (c := self._case(folder))]
         checked: set[Assessment] = set()
@@ -48,6 +51,7 @@ class Project:
         return not any(
             each.case.incomplete
             or each.results.program.broken
+            or len(each.results.verdicts) < len(each.results.program.checks)
             or any(f.code in _LOSSES for f in each.findings)
             for each in self.assessments
         )
@@ -69,7 +73,7 @@ class Project:
 
     def reached_from(self, assessment: Assessment, case_id: str) -> Assessment | None:
         """The case that `[[case_id:X]]` means."""
-        if reach := self._pinned.reach_of(assessment):
+        if assessment.case.origin and (reach := self._pinned.reach_of(assessment)):
             return reach(assessment, case_id)
         if case_id in ("", assessment.case.id):
             return assessment
@@ -77,6 +81,12 @@ class Project:
             return assessment.related[case_id]
         case = self._find(case_id, assessment.case)
         return self._assess(case) if case else None
+
+    @cached_property
+    def _pinned(self) -> Pinned:
+        from safetycase.history.pinning import Pinned
+
+        return Pinned()
 
     def _case(self, folder: Path) -> Case | None:
         if folder not in self._read:
@@ -107,8 +117,11 @@ class Project:
     def _assess(self, case: Case) -> Assessment:
         if case not in self._assessed:
             self._under_way.append(case)
-            found = {r.id: self._related(case, r) for r in case.all(RelatedCase)}
-            related = {str(case_id): other for case_id, other in found.items() if other}
+            related = {}
+            for relation in case.all(RelatedCase):
+                with self.findings_in(case.folder).catching():
+                    if other := self._related(case, relation):
+                        related[str(relation.id)] = other
             settings = self._settings if case.folder in self.layout.chosen else {}
             self._assessed[case] = assess(case, self.findings_in(case.folder), related, settings)
             self._under_way.pop()
@@ -120,8 +133,7 @@ class Project:
             self._no_such_case(relation.id, relation.id.place, "dead-link", findings)
         elif relation.version in release_folders(other.folder):
             # The release is that version, whatever has become of the working copy.
-            with findings.catching():
-                return self._pinned.assessment(other, relation, findings)
+            return self._pinned.assessment(other, relation, findings)
         elif other in self._under_way:
             chain = [each.id for each in self._under_way[self._under_way.index(other) :]]
             message = f"these cases build on each other: {' → '.join([*chain, other.id])}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from pydantic import BaseModel
@@ -37,12 +38,13 @@ Steps = tuple[str, ...]
 
 def leaves(value: Any, steps: Steps = ()) -> Iterator[tuple[Steps, tuple[Any, ...]]]:
     """Each value or plain list. A field at its default is left out: a later tool may add some."""
-    if isinstance(value, BaseModel):
+    if isinstance(value, str):
+        yield steps, (value,)
+    elif isinstance(value, BaseModel):
         inner = {
-            field.alias or name: given
-            for name, field in type(value).model_fields.items()
-            if (given := getattr(value, name)) != field.get_default(call_default_factory=True)
-            and not (name == "id" and isinstance(value, Entry) and not steps)
+            written: given
+            for name, written, default in _fields_of(type(value))
+            if (given := getattr(value, name)) != default
         }
         yield from leaves(inner, steps)
     elif isinstance(value, Mapping) and (value or not steps):
@@ -54,6 +56,16 @@ def leaves(value: Any, steps: Steps = ()) -> Iterator[tuple[Steps, tuple[Any, ..
         yield from leaves(dict(enumerate(value, 1)), steps)
     else:
         yield steps, tuple(value)
+
+
+@cache
+def _fields_of(kind: type[BaseModel]) -> list[tuple[str, str, Any]]:
+    """The name in Python, the name in YAML, and the default. An entry's ID is its key."""
+    return [
+        (name, field.alias or name, field.get_default(call_default_factory=True))
+        for name, field in kind.model_fields.items()
+        if not (name == "id" and issubclass(kind, Entry))
+    ]
 
 
 def moves_results(field: str) -> bool:

@@ -9,7 +9,7 @@ import weakref
 from functools import cached_property
 from pathlib import Path
 
-from safetycase.findings import Finding, Findings, Place, Source
+from safetycase.findings import Finding, Findings, Place, Refusal, Source
 from safetycase.history.hashes import hash_file, with_line_ends
 from safetycase.history.manifest import MANIFEST, SOURCES, read_manifest
 from safetycase.history.storage import path_in, portable_name, write_new
@@ -96,9 +96,13 @@ class Release:
 
 
 def release_folders(case_folder: Path) -> dict[str, Path]:
-    """By version. No path is ever made from a version that someone typed."""
+    """By version. No path is made from a version that someone typed. Raises `Refusal`."""
     home = case_folder / RELEASES
-    inner = sorted(home.iterdir()) if home.is_dir() else []
+    try:
+        inner = sorted(home.iterdir()) if home.is_dir() else []
+    except OSError as error:
+        message, hint = f"cannot read '{RELEASES}': {error.strerror}", "Check its permissions."
+        raise Refusal("unreadable-file", message, Place(Source(home)), hint) from None
     return {portable_name(p.name): p for p in inner if p.is_dir() and not p.name.startswith(".")}
 
 
@@ -120,9 +124,10 @@ def read_release(folder: Path, case_id: str | None) -> Release:
 def read_releases(case_folder: Path, case_id: str, findings: Findings) -> list[Release]:
     """Those with a sound manifest, oldest first."""
     found = []
-    for folder in release_folders(case_folder).values():
-        with findings.catching():
-            found.append(read_release(folder, case_id))
+    with findings.catching():
+        for folder in release_folders(case_folder).values():
+            with findings.catching():
+                found.append(read_release(folder, case_id))
     return sorted(found, key=lambda release: (release.manifest.number, release.manifest.date))
 
 

@@ -99,7 +99,8 @@ class Reviews:
         last = reviews[-1]
         accepted = last.items[item.id]
         # No item was suspect when its case was released, and none has changed since.
-        if not self._case.origin and (found := self._causes(item, last)):
+        is_released = self._case.origin and not self._case.origin.part
+        if not is_released and (found := self._causes(item, last)):
             return Standing([last], found)
         same = {r.by: r for r in reviews if r.items[item.id].fingerprint == accepted.fingerprint}
         return Standing(list(same.values()), [])

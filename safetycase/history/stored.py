@@ -74,7 +74,7 @@ def read_stored(
         problem = error.errors()[0]
         steps = [str(step) for step in problem["loc"] if step != "[key]"] or ["its top"]
         message = f"{path.name} is faulty at '{' → '.join(steps)}': {problem['msg']}"
-        raise refusal(message, place_of(steps[-1], source)) from None
+        raise refusal(message, _place_along(steps, source)) from None
     except KeyError as error:
         key = error.args[0]
         raise refusal(f"{path.name} has the key {key!r} twice", place_of(key, source)) from None
@@ -92,8 +92,14 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def place_of(key: str, source: Source) -> Place:
-    quoted = json.dumps(key, ensure_ascii=False)
-    for number, line in enumerate(source.lines, 1):
-        if (column := line.find(quoted)) >= 0:
-            return Place(source, number, column + 1, len(quoted))
-    return Place(source)
+    return _place_along([key], source)
+
+
+def _place_along(keys: list[str], source: Source) -> Place:
+    """Each key is looked for behind the one before."""
+    text, start, length = source.text, 0, 1
+    for quoted in (json.dumps(key, ensure_ascii=False) for key in keys):
+        if (found := text.find(f"{quoted}:", start)) >= 0:
+            start, length = found, len(quoted)
+    line = text.count("\n", 0, start) + 1
+    return Place(source, line, start - text.rfind("\n", 0, start), length)

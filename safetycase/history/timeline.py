@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from safetycase.assurance.assessment import Assessment
 from safetycase.findings import Findings, Place, Refusal, did_you_mean
 from safetycase.history.content import Content, Reach
 from safetycase.history.control import Control, control_of
 from safetycase.history.releases import Release, read_releases
-from safetycase.history.reviews import Reviews
+from safetycase.reading.folders import REVIEWS
+
+if TYPE_CHECKING:
+    from safetycase.history.reviews import Reviews
 
 _GENERATED = re.compile("history/(?:versions|reviews|changes(?:-since-.*)?)")
 
@@ -32,6 +37,8 @@ class Timeline:
 
     @cached_property
     def reviews(self) -> Reviews:
+        from safetycase.history.reviews import Reviews
+
         return Reviews(self.assessment, self.reach)
 
     @cached_property
@@ -64,7 +71,7 @@ class Timeline:
                 message = f"'{page.key}' is the address of a generated page"
                 findings.error("address-taken", message, Place(page.source), "Rename this file.")
         with findings.catching():
-            if self.reviews.all and is_whole():
+            if os.path.lexists(self.case.folder / REVIEWS) and self.reviews.all and is_whole():
                 self.reviews.warn(findings)
         with findings.catching():
             self._note_draft(is_whole)

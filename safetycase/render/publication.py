@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from pathlib import Path
 
@@ -161,7 +161,7 @@ class _StoredOnly(Publication):
     """A release that this version of the tool cannot compute: one page, of its stored figures."""
 
     def __init__(self, links: Links, edition: Edition, body: Callable[[], str]) -> None:
-        super().__init__(links, edition)
+        super().__init__(links, replace(edition, drift=()))
         self.front_page = GeneratedPage("index", self.case.header.title, body)
         self.written_pages, self.registers, self.history_pages = [], [], []
 

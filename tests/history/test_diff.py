@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from support import CASES, Site, approx, run, write
+from support import CASES, Report, Site, approx, run, write
 
 
 def changes(case, *versions, status=0):
@@ -92,3 +92,34 @@ def test_the_worked_case():
     assert "      moved by MTTR: 2 h → 4 h" in lines
     assert "Nothing changed." in run("diff", case, "1.1").stdout
     assert "2 verified, 0 failed" in run("verify", case).stdout
+
+
+ASSESSED = """
+calibrations:
+  rsm.human: {by: Us, rows: [{value: 2, label: fair}, {value: 4, label: good}]}
+assessments:
+  hit:
+    method: rsm
+    severity: {value: E, because: One fatality}
+    barriers:
+      look: {type: human, value: fair, because: Clear view, assumption: A-2}
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("value: fair", "value: good", "hit (barriers › look › value)"),
+        ("value: 2,", "value: 3,", "rsm.human (rows › 1 › value)"),
+    ],
+)
+def test_a_method_or_its_calibration_is_named_as_the_cause(demo, old, new, cause):
+    write(demo.folder, {"method.yaml": ASSESSED})
+    demo.edit("more.yaml", "value: 1e-5/h", "value: hit.thr * 1000")
+    demo.review()
+    demo.release()
+    demo.edit("method.yaml", old, new)
+    [thr] = [each for each in changes(demo) if each["subject"] == "H-2.thr"]
+    assert [each.partition(":")[0] for each in thr["causes"]] == [cause]
+    [suspect] = [w["message"] for w in Report(demo.folder).of("warning") if "H-2" in w["message"]]
+    assert cause in suspect

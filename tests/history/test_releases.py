@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from support import Report, Site, approx, run, write
+from support import Report, Site, approx, run, run_module, write
 
 THR = 1e-6 / (1000 * 10 * (0.007 * 0.2 + 0.003 * 0.05))
 
@@ -209,3 +209,19 @@ def test_a_release_that_this_tool_cannot_compute_shows_its_stored_figures(demo):
     reseal(release, lambda manifest: manifest["files"]["sources/risk.md"].update(sha256=hashed))
     assert run("verify", demo.folder).exit_code == 1
     assert ["THR", "6.4516 × 10⁻⁸/h"] in Site(demo.folder).rows("releases/1.10/index")
+
+
+def test_a_frozen_copy_keeps_its_suspect_items(demo, supplier, tmp_path):
+    demo.review()
+    demo.edit("case.yaml", "value: 10 h", "value: 9 h")
+    supplier.release()
+    site = Site(supplier.folder, out=tmp_path / "site")
+    assert "Suspect" in site.text("releases/1.10/_related/demo/items/H-1", "supplier")
+
+
+def test_names_beyond_ascii_in_any_locale(demo):
+    write(demo.folder, {"Prüfung.md": "# Prüfung"})
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    digest = run_module("safetycase", "release", demo.folder, env=ascii_only).stdout.split()[-1]
+    assert digest in demo.succeed("verify")
+    assert "changed-since-release" not in Report(demo.folder).codes("note")
