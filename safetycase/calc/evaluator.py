@@ -121,7 +121,7 @@ class Evaluator:
 
     def convert(self, node: Node, quantity: Quantity, unit: Unit) -> Quantity:
         converted = quantity.to(unit)
-        if quantity.unit.size != unit.size and _sign(quantity.term):
+        if converted.term is not quantity.term and _sign(quantity.term):
             self.conversions.setdefault(node, []).append(Conversion(quantity, converted, self.row))
         return converted
 

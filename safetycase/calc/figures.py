@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from enum import IntEnum
+from functools import cached_property
 
 from safetycase.calc import reals
 from safetycase.calc.reals import Real
@@ -26,13 +27,13 @@ class Side(IntEnum):
 _MODES = {Side.DOWN: ROUND_FLOOR, Side.NEAREST: ROUND_HALF_UP, Side.UP: ROUND_CEILING}
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Figure:
     number: Decimal
     unit: Unit = PLAIN
     rounded: Side | None = None  # None where the figure is the value itself
 
-    @property
+    @cached_property
     def value(self) -> Real:
         return reals.real(self.number)
 
@@ -40,7 +41,7 @@ class Figure:
     def digits(self) -> int:
         return len(self.number.as_tuple().digits)
 
-    @property
+    @cached_property
     def parts(self) -> tuple[str, int | None]:
         """The digits without sign, and the power of ten if one is written."""
         size, exponent = self.number.copy_abs(), self.number.adjusted()
@@ -53,7 +54,7 @@ class Figure:
         words = {Side.DOWN: "rounded down", Side.UP: "rounded up", Side.NEAREST: "rounded"}
         return "" if self.rounded is None else words[self.rounded]
 
-    @property
+    @cached_property
     def typed(self) -> str:
         """As one would type it: `6.4516e-8/h`."""
         digits, exponent = self.parts

@@ -128,7 +128,7 @@ MAX = Operation("max", _extreme(1), lambda *xs: reduce(numpy().maximum, xs))
 
 
 def scaled(term: Term, factor: Real) -> Term:
-    return term if factor == ONE else apply(MULTIPLY, term, Term(factor))
+    return term if factor is ONE else apply(MULTIPLY, term, Term(factor))
 
 
 def negated(term: Term) -> Term:

@@ -112,7 +112,14 @@ class Unit:
     def __bool__(self) -> bool:
         return bool(self.powers)
 
+    def __hash__(self) -> int:
+        return hash(self._typed)
+
     def __str__(self) -> str:
+        return self._typed
+
+    @cached_property
+    def _typed(self) -> str:
         """As it is typed after `in`: `1/h`, `km/h`."""
 
         def factor(atom: Atom, exponent: int) -> str:

@@ -25,6 +25,8 @@ class Quantity:
 
     def to(self, unit: Unit) -> Quantity:
         """The dimensions must agree."""
+        if unit is self.unit:
+            return self
         return Quantity(terms.scaled(self.term, self.unit.size / unit.size), unit, self.side)
 
     def __str__(self) -> str:

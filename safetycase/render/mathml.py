@@ -106,7 +106,9 @@ class MathML:
 
     def _factors(self, operands: Sequence[Node]) -> str:
         if len(operands) == 1:
-            return self.node(operands[0])
+            # Without brackets, the later lines of a broken sum could pass for terms after the bar.
+            alone = self.node(operands[0])
+            return _in_brackets(alone) if alone.startswith("<mtable") else alone
         return _chain([("*", self._factor(o, not i), _width(o)) for i, o in enumerate(operands)])
 
     def _factor(self, operand: Node, first: bool) -> str:
