@@ -18,9 +18,11 @@ from mkdocs.structure.nav import Navigation
 from mkdocs.structure.pages import Page
 
 from safetycase.findings import Refusal, fails
+from safetycase.long_work import long_work
 from safetycase.project import Project
 from safetycase.reading.folders import CASES, Layout, cases_in, find_layout
-from safetycase.render.publication import Publication, Publisher
+from safetycase.render.publication import Publication
+from safetycase.render.publisher import Publisher
 from safetycase.render.reports.text import finding_text, summary
 from safetycase.render.written_pages import WrittenPage
 from safetycase.site import assets, frozen_links, navigation, search
@@ -191,6 +193,7 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         return html
 
     @event_priority(-50)  # after search has read the page: MathML and long tables only slow it down
+    @long_work("Rendering a page")
     def on_page_context(
         self, context: Any, /, *, page: Page, config: MkDocsConfig, nav: Navigation
     ) -> Any:
@@ -210,9 +213,12 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
     @event_priority(-50)  # after search has written its index
     def on_post_build(self, *, config: MkDocsConfig) -> None:
         site_dir = Path(config.site_dir)
-        for path, document in self._contents.plain_documents():
-            (site_dir / path).parent.mkdir(parents=True, exist_ok=True)
-            (site_dir / path).write_bytes(document.encode())
+        with long_work("Writing pages") as tell:
+            for count, (path, content) in enumerate(self._contents.late_files()):
+                file = site_dir / path
+                file.parent.mkdir(parents=True, exist_ok=True)
+                file.write_bytes(content)
+                tell(f"{count} done")
         search.extend_index(
             site_dir,
             self._contents.search_entries,

@@ -12,6 +12,7 @@ from safetycase.assurance.references import check_reference
 from safetycase.findings import Finding, Findings, Place, did_you_mean
 from safetycase.history.releases import release_folders
 from safetycase.history.timeline import Timeline
+from safetycase.long_work import long_work
 from safetycase.model.case import Case
 from safetycase.model.header import RelatedCase
 from safetycase.model.text import Text
@@ -25,6 +26,7 @@ _LOSSES = ("dead-link", "missing-evidence", "path-outside-project", "related-ver
 
 
 class Project:
+    @long_work("Evaluating")
     def __init__(self, layout: Layout, settings: Mapping[Text, Text] | None = None) -> None:
         self.layout, self._settings = layout, settings or {}
         self._read: dict[Path, tuple[Case | None, Findings]] = {}

@@ -18,7 +18,8 @@ from safetycase.render.exports.formats import FORMATS, Files
 
 if TYPE_CHECKING:
     from safetycase.assurance.assessment import Assessment
-    from safetycase.render.publication import Publication, Publisher
+    from safetycase.render.publication import Publication
+    from safetycase.render.publisher import Publisher
 
 _DEFAULT_FOLDER = "exports"
 _ENDINGS = {*(f".{name}" for name in FORMATS), ".xml"}
@@ -35,7 +36,7 @@ _ENDINGS = {*(f".{name}" for name in FORMATS), ".xml"}
 def command(path: Path, form: str, out: Path | None, strict: bool, version: str | None) -> None:
     """Write the cases in another format. A case with errors writes nothing."""
     from safetycase.project import Project
-    from safetycase.render.publication import Publisher
+    from safetycase.render.publisher import Publisher
 
     project = Project(layout_of(path))
     # A release holds all that it needs, so faults of the working copy are none of its own.

@@ -7,10 +7,9 @@ page is finished, so that a fragment can be used on any page.
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from urllib.parse import quote
 
-_ROOTED = re.compile(r'(href|src)="site:')
 _UNSAFE = re.compile(r"[^\w.-]|_(?=[0-9a-f]+_)|^\.|\.$")
 # MkDocs gives the first two the address of their folder; Windows refuses the others.
 _RESERVED = re.compile(r"(?i:index|readme|(?:con|prn|aux|nul|com\d|lpt\d)(?:\..*)?)")
@@ -35,6 +34,7 @@ def page_url(path: str, directory_urls: bool) -> str:
 class Addresses:
     base: str  # such as `cases/crossing`
     directory_urls: bool
+    _urls: dict[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def path(self, key: str) -> str:
         if key.startswith("items/"):
@@ -42,8 +42,10 @@ class Addresses:
         return f"{self.base}/{key}"
 
     def page(self, key: str, anchor: str = "") -> str:
-        url = quote(page_url(self.path(key), self.directory_urls))
-        return f"site:{url}#{quote(anchor)}" if anchor else f"site:{url}"
+        url = self._urls.get(key)
+        if url is None:
+            url = self._urls[key] = "site:" + quote(page_url(self.path(key), self.directory_urls))
+        return f"{url}#{quote(anchor)}" if anchor else url
 
     def file(self, path: str) -> str:
         return "site:" + quote(f"{self.base}/{path}")
@@ -55,9 +57,9 @@ def name_anchor(name: str) -> str:
 
 def relative(html: str, url: str, base: str = "") -> str:
     """For the page at `url`. Links within `base` take the short way."""
-    if base and url.startswith(quote(base) + "/"):
-        within = url.removeprefix(quote(base) + "/")
-        html = html.replace(
-            f'href="site:{quote(base)}/', 'href="' + ("../" * within.count("/") or "./")
-        )
-    return _ROOTED.sub(r'\1="' + ("../" * url.count("/") or "./"), html)
+    own = quote(base) + "/"
+    if base and url.startswith(own):
+        up = "../" * url.count("/", len(own)) or "./"
+        html = html.replace(f'href="site:{own}', f'href="{up}')
+    root = "../" * url.count("/") or "./"
+    return html.replace('href="site:', f'href="{root}').replace('src="site:', f'src="{root}')

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 from markupsafe import Markup, escape
 
@@ -40,6 +40,9 @@ class ItemPages:
     def __init__(self, links: Links) -> None:
         self.links, self.assessment = links, links.assessment
         self.case, self.traces = self.assessment.case, self.assessment.traces
+        self._line = cache(self._line_for)
+        # The assumption and the rule both show it.
+        self._margin = cache(partial(margins.explained, links=links))
 
     def html(self, item: Item) -> str:
         links = self.links
@@ -84,7 +87,7 @@ class ItemPages:
             proof = self.assessment.proofs[item.id]
             limited = {limit.name: limit.quantity for limit in proof.limits}
             found = (self.assessment.margins.of_quantity(*each) for each in limited.items())
-            explained = [margins.explained(margin, self.links) for margin in found if margin]
+            explained = [self._margin(margin) for margin in found if margin]
             others = self.links.items(self.traces.in_order(proof.together_with))
             return render(
                 "items/rule.html", figures=figures, proof=proof, margins=explained, others=others
@@ -128,7 +131,7 @@ class ItemPages:
             inputs=derivations.legend(inputs, self.links),
             results=self._some(falling),
             checks=joined((self.links.check(verdict.check) for verdict in checks), "; "),
-            margins=[margins.explained(margin, self.links) for margin in found],
+            margins=[self._margin(margin) for margin in found],
         )
 
     def _analyses_of(self, item: Item) -> str:
@@ -142,15 +145,18 @@ class ItemPages:
         return f'<h2 id="analyses">Analysed in</h2><ul>{rows}</ul>' if rows else ""
 
     def _links_of(self, item: Item) -> str:
-        rows = []
-        for section, kind in items.SECTIONS.items():
-            for target in self.traces.linked(item.id, section):
-                how = " <small>derived</small>" * self.traces.is_derived(item.id, target)
-                title = escape(self.case.items[target].title or "")
-                href = self.links.addresses.page(item_page(target))
-                link = f'<a href="{href}">{escape(target)}</a>'
-                rows.append(f"<li>{kind.kind.capitalize()} {link}: {title}{how}</li>")
+        rows = [
+            self._line(target) + " <small>derived</small>" * self.traces.is_derived(item.id, target)
+            for section in items.SECTIONS
+            for target in self.traces.linked(item.id, section)
+        ]
+        rows = [f"<li>{row}</li>" for row in rows]
         return f'<h2 id="links">Links</h2><ul>{"".join(rows)}</ul>' if rows else ""
+
+    def _line_for(self, target: str) -> str:
+        item = self.case.items[target]
+        title = f": {escape(item.title)}" if item.title else ""
+        return f"{item.kind.capitalize()} {self.links.item(target)}{title}"
 
     def _mentions_of(self, item: Item) -> str:
         found = self._mentions.get(item.id)

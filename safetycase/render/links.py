@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 
@@ -13,6 +14,7 @@ from safetycase.calc.plain import plain
 from safetycase.calc.statements import Check, Definition, Unknown
 from safetycase.calc.values import Column
 from safetycase.history.drift import Drift
+from safetycase.model.items import Hazard
 from safetycase.model.pages import Reference
 from safetycase.render.addresses import Addresses, name_anchor
 from safetycase.render.mathml import MathML, symbol
@@ -22,6 +24,11 @@ _ROWS_IN_PROSE = 12
 
 def joined(parts: Iterable[str], separator: str = ", ") -> Markup:
     return Markup(separator).join(parts)
+
+
+def _lines(lines: Iterable[str]) -> str:
+    """For a `title` attribute."""
+    return "&#10;".join(html.escape(line.replace("\n", " ").strip()) for line in lines)
 
 
 class Links:
@@ -36,18 +43,26 @@ class Links:
         self._drift = drift or {}
         self.assessment, self.addresses, self.reach = assessment, addresses, reach
         self.results = assessment.results
-        self.maths = MathML(self.name)
         self._check_numbers: dict[Check, int] = {}
         on_page: dict[str, int] = {}
         for check in self.results.program.checks:
             on_page[check.home] = self._check_numbers[check] = on_page.get(check.home, 0) + 1
         self.item = cache(self._item)
+        self.name = cache(self._name)
         self._opening = cache(self._opening_of)
+        self.maths = MathML(self.name)
 
     def _item(self, item_id: str) -> Markup:
-        title = escape(self.assessment.case.items[item_id].title or "")
+        item = self.assessment.case.items[item_id]
+        about = [item.title or item.kind.capitalize()]
+        if isinstance(item, Hazard):
+            about.append(f"Status: {item.status}")
+        for name in self.assessment.traces.own_values(item_id):
+            field = name.rpartition(".")[2]
+            about.append(f"{'Rate' if field == 'rate' else field.upper()}: {self.value(name)}")
+        about += [f"Requires {condition}" for condition in getattr(item, "requires", ())]
         href = self.addresses.page(item_page(item_id))
-        return Markup(f'<a href="{href}" title="{title}">{escape(item_id)}</a>')
+        return Markup(f'<a href="{href}" title="{_lines(about)}">{escape(item_id)}</a>')
 
     def items(self, ids: Iterable[str]) -> Markup:
         return Markup(", ".join(map(self.item, ids)))
@@ -72,10 +87,9 @@ class Links:
         if isinstance(definition, Definition) and (definition.source or definition.assumptions):
             sources = filter(None, [owner.as_text(definition.source), *definition.assumptions])
             about.append(f"Source: {', '.join(sources)}")
-        title = "&#10;".join(escape(" ".join(line.split())) for line in about)
-        return f'<a href="{self.href(name)}" title="{title}"'
+        return f'<a href="{self.href(name)}" title="{_lines(about)}"'
 
-    def name(self, name: str) -> Markup:
+    def _name(self, name: str) -> Markup:
         return Markup(f"{self._opening(name)}>{symbol(name)}</a>")
 
     def names(self, names: Iterable[str]) -> Markup:

@@ -19,7 +19,7 @@ from safetycase.render.links import Links
 _MARK = re.compile("\ufdd0([0-9]+)\ufdd1")
 _TAG = re.compile(r"(<[^>]*>)")
 # Most descriptions are a plain sentence, and need no parser.
-_MAY_BE_MARKDOWN = re.compile(r"[\n*_`\[<&\\|~\ufdd0]|^(?:[-+#>\s]|\d+[.)])")
+_MAY_BE_MARKDOWN = re.compile(r"[\n*_`\[<&\\|~]|^(?:[-+#>\s]|\d+[.)])")
 _SAFE_SCHEMES = ("http", "https", "mailto", "ftp", "")
 
 
@@ -40,8 +40,6 @@ def prose(text: str | None, links: Links, inline: bool = False) -> Markup:
     """`inline` leaves out the paragraph around a single one."""
     if not text:
         return Markup()
-    if not _MAY_BE_MARKDOWN.search(text.rstrip()):
-        return escape(text.rstrip()) if inline else Markup(f"<p>{escape(text.rstrip())}</p>")
     references: list[Reference] = []
     source = ""
     for part in links.assessment.mentions.parts_of(text):
@@ -50,6 +48,9 @@ def prose(text: str | None, links: Links, inline: bool = False) -> Markup:
             references.append(part)
         else:
             source += str(part).replace("\ufdd0", "")
+    if not _MAY_BE_MARKDOWN.search(source.rstrip()):
+        html = with_references(str(escape(source.rstrip())), _MARK, references, links)
+        return Markup(html if inline else f"<p>{html}</p>")
     tokens = _parser().parse(source)
     _adapt(tokens, links)
     environment: dict[str, Any] = {}

@@ -10,7 +10,6 @@ from pathlib import Path
 from mkdocs.config.defaults import MkDocsConfig
 
 FOLDER = "assets/safetycase"
-STYLESHEET = f"{FOLDER}/safetycase.css"
 _WORKER_SHIM = f"{FOLDER}/iframe-worker.js"
 _FONT = "STIXTwoMath-Regular.ttf"
 _WEB_FONTS = re.compile(r'<link [^>]*href="https://fonts\.(?:googleapis|gstatic)\.com[^>]*>')
@@ -28,7 +27,7 @@ def asset_files() -> dict[str, Path]:
 def register(config: MkDocsConfig) -> None:
     own = [path for path in asset_files() if path != _WORKER_SHIM]
     styles = [path for path in own if path.endswith(".css") and path not in config.extra_css]
-    config.extra_css[:0] = styles
+    config.extra_css[:0] = sorted(styles, key=lambda path: not path.endswith("safetycase.css"))
     config.extra_javascript += [
         path for path in own if path.endswith(".js") and path not in config.extra_javascript
     ]

@@ -45,10 +45,9 @@ def default_config(title: str) -> dict[str, Any]:
             "features": ["navigation.footer"],
         },
         "markdown_extensions": [
-            "admonition",
-            "footnotes",
-            "pymdownx.superfences",
-            "pymdownx.details",
+            *("admonition", "attr_list", "def_list", "footnotes"),
+            *("pymdownx.details", "pymdownx.superfences"),
+            {"pymdownx.tabbed": {"alternate_style": True}},
         ],
         "plugins": ["search", "safetycase"],
     }

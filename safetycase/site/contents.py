@@ -54,6 +54,7 @@ class Contents:
     files: dict[str, Path] = field(default_factory=assets.asset_files)
     frozen_bases: list[str] = field(default_factory=list)  # outside the navigation and search
     search_entries: list[dict[str, Any]] = field(default_factory=list)
+    _publications: list[Publication] = field(default_factory=list)
 
     def url(self, path: str) -> str:
         return quote(page_url(path, self.directory_urls))
@@ -67,6 +68,7 @@ class Contents:
     def add(self, publication: Publication) -> None:
         case, addresses = publication.case, publication.addresses
         own = ((addresses.base, str(case.header.title)),)
+        self._publications.append(publication)
         self.frozen_bases += [addresses.base] * publication.edition.is_frozen
         if publication.front_page:
             self._add_generated(self.pages, publication, publication.front_page, own)
@@ -106,16 +108,25 @@ class Contents:
         self.pages |= {path: SitePage("Errors", body) for path in paths}
         self.pages["cases/index"] = SitePage("Errors", body, sections=())
 
-    def plain_documents(self) -> Iterator[tuple[str, str]]:
-        """The file and the whole HTML of each page that goes without the theme."""
+    def late_files(self) -> Iterator[tuple[str, bytes]]:
+        """What MkDocs need not know of: downloads, and the pages that go without the theme."""
+        for publication in self._publications:
+            for files in publication.downloads.values():
+                for name, content in files.items():
+                    if isinstance(content, bytes):
+                        yield f"{publication.addresses.base}/registers/{name}", content
         for path, page in self.plain_pages.items():
             url = self.url(path)
             body = "" if isinstance(page.content, WrittenPage) else page.content()
+            folder = "../" * url.count("/") + assets.FOLDER
             head = (
                 '<!doctype html><html lang="en"><meta charset="utf-8">'
                 '<meta name="viewport" content="width=device-width">'
                 f"<title>{escape(page.title)}</title>"
-                f'<link rel="stylesheet" href="{"../" * url.count("/")}{assets.STYLESHEET}">'
+                f'<link rel="stylesheet" href="{folder}/safetycase.css">'
+                f'<link rel="stylesheet" href="{folder}/history.css">'
+                f'<script src="{folder}/tips.js"></script>'
             )
             file = f"{path}/index.html" if self.directory_urls else f"{path}.html"
-            yield file, f'{head}<main class="sc-plain">{page.framed(body, url)}</main></html>'
+            main = f'<main class="sc-plain">{page.framed(body, url)}</main>'
+            yield file, f"{head}{main}</html>".encode()

@@ -8,7 +8,7 @@ from support import CROSSING_YAML, Report, approx, run, write, write_case, write
 from safetycase.project import Project
 from safetycase.reading.folders import find_layout
 from safetycase.render.exports.downloads import downloads
-from safetycase.render.publication import Publisher
+from safetycase.render.publisher import Publisher
 
 FORMULAS = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "'=quoted", '="0815"', "{=A1}", "<r>x & y</r>"]
 AWKWARD = """\

@@ -117,8 +117,6 @@ def test_axe_finds_nothing_serious_and_nothing_spills_over(page, own_site, schem
         violations = Axe().run(page, context=".sc-page").response["violations"]
         serious = (each for each in violations if each["impact"] in ("serious", "critical"))
         problems += [(path.name, each["id"], each["nodes"][0]["html"][:150]) for each in serious]
-        if page.evaluate(
-            "(p => p.scrollWidth > p.clientWidth + 1)(document.querySelector('.sc-page'))"
-        ):
+        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
             problems.append((path.name, "wider than the page"))
     assert problems == []

@@ -17,7 +17,7 @@ from safetycase.render.written_pages import WrittenPage
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 
-_EXTENSIONS = ("toc", "tables", "admonition", "footnotes")
+_EXTENSIONS = ("toc", "tables", "admonition", "attr_list", "def_list", "footnotes")
 _PYMDOWN_EXTENSIONS = ("details", "highlight", "superfences", "tabbed")
 _METADATA = re.compile(r"---[ \t]*\n(.*?\n)(?:---|\.\.\.)[ \t]*\n", re.DOTALL)
 
