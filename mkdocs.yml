@@ -30,10 +30,37 @@ plugins:
 nav:
   - Manual:
       - index.md
-      - format.md
-      - language.md
-      - traces.md
-      - files.md
-      - spreadsheets.md
-      - commands.md
-      - findings.md
+      - tutorial.md
+      - trust.md
+      - Writing:
+          - format.md
+          - language.md
+          - traces.md
+          - files.md
+          - spreadsheets.md
+      - Methods:
+          - methods/index.md
+          - methods/event-trees.md
+          - methods/fault-trees.md
+          - methods/allocation.md
+          - methods/open-psa.md
+          - methods/bp-risk.md
+          - methods/conversions.md
+          - methods/irpn.md
+          - methods/rsm.md
+          - methods/risk-matrix.md
+          - methods/fmea.md
+          - methods/formulas.md
+          - methods/uncertainty.md
+          - methods/calibrations.md
+      - Publishing:
+          - versions.md
+          - exports.md
+          - publishing.md
+      - Reference:
+          - commands.md
+          - api.md
+          - findings.md
+          - limits.md
+          - performance.md
+          - architecture.md

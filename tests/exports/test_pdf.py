@@ -149,7 +149,7 @@ def test_long_control_fields_fit(folder):
 def test_without_typst(folder, monkeypatch):
     monkeypatch.setitem(sys.modules, "typst", None)
     result, _ = export(write_case(folder))
-    assert (result.exit_code, "safetycase[pdf]" in result.stderr) == (1, True)
+    assert (result.exit_code, "pip install typst" in result.stderr) == (1, True)
 
 
 def test_a_browser_prints_nothing_beyond_the_paper(stress, page):

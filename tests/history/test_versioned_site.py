@@ -11,9 +11,9 @@ from support import Report, Site, run_module, text_of, write
 
 CONTROL = """version: 1.10
 status: approved
-authors: [A. <Author>, B. Writer]
+authors: [Safety <engineer>, System engineer]
 approvals:
-  - {role: Assessor, name: C. Checker, date: 31.12.2026}
+  - {role: Assessor, name: Lead assessor, date: 31.12.2026}
 """
 CONFIG = "site_name: Ours\nsite_url: https://example.org/\ntheme: {name: material, font: false}\n"
 
@@ -44,8 +44,8 @@ def test_document_control_and_the_draft_mark(demo):
         stamp = text_of(html.fromstring(page.read_text(encoding="utf-8")).find_class("sc-stamp")[0])
         assert "Version 1.10 · Released (approved)" in stamp
         assert digest in stamp
-    assert ["Authors", "A. <Author>; B. Writer"] in site.rows("index")
-    assert ["Assessor", "C. Checker", "2026-12-31"] in site.rows("index")
+    assert ["Authors", "Safety <engineer>; System engineer"] in site.rows("index")
+    assert ["Assessor", "Lead assessor", "2026-12-31"] in site.rows("index")
     demo.edit("evidence/count.csv", "2025", "2026")
     front = Site(demo.folder).text("index")
     assert "Version 1.10 · Draft" in front

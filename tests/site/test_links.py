@@ -56,12 +56,10 @@ def test_odd_ids_and_paths(tmp_path, directory_urls, more_items):
         f"  '{i}': {{hazards: H-1, description: '{about}'}}\n" for i in ids
     )
     case = write_crossing(tmp_path / "cases" / "demo", yaml=yaml)
-    mentions = " ".join(f"[[{each}]]" for each in ODD_IDS)
+    mentions = " ".join(f"[[{each}]]" for each in (*ODD_IDS, "accidents", "accidents.C", "λ"))
     write(
         case,
-        {
-            "Teil 2/위험 평가.md": f"# Ü\n\n{mentions} [[accidents]] [[accidents.C]] [[λ]]\n```calc\nλ = D\n```"
-        },
+        {"Teil 2/위험 평가.md": f"# Ü\n\n{mentions}\n```calc\nλ = D\n```"},
     )
     result = run_module("mkdocs", "build", "--strict", cwd=tmp_path)
     assert result.returncode == 0, result.stderr

@@ -1,9 +1,9 @@
-import os
 import socket
 import subprocess
 import sys
 import time
 import urllib.request
+from functools import partial
 from urllib.error import URLError
 
 import pytest
@@ -12,7 +12,11 @@ from support import run_module, text_of, write, write_crossing
 
 CONFIG = "site_name: Ours\ntheme: {name: material}\nplugins: [safetycase]\n"
 OTHER_PAGE = "# Other\n\n[[THR]]\n\n```calc\ncheck 1 > 2\n```\n"
-GENERATOR = os.environ.get("SAFETYCASE_GENERATOR", "mkdocs")
+
+
+@pytest.fixture(params=["mkdocs", "properdocs"])
+def generator(request):
+    return request.param
 
 
 @pytest.fixture
@@ -22,8 +26,9 @@ def project(tmp_path):
     return tmp_path
 
 
-def build(project, *options):
-    return run_module(GENERATOR, "build", "-f", "mkdocs.yml", *options, cwd=project)
+@pytest.fixture
+def build(project, generator):
+    return partial(run_module, generator, "build", "-f", "mkdocs.yml", cwd=project)
 
 
 def parsed(path):
@@ -35,9 +40,9 @@ def snapshot(folder):
 
 
 @pytest.mark.parametrize("nav", ["", "nav: [index.md]\n"])
-def test_listing_the_plugin_is_all_it_takes(project, nav):
+def test_listing_the_plugin_is_all_it_takes(project, build, nav):
     write(project, {"mkdocs.yml": CONFIG + nav})
-    result = build(project, "--strict")
+    result = build("--strict")
     assert result.returncode == 0, result.stderr
     risk = parsed(project / "site/cases/demo/risk/index.html")
     assert "The THR is 6.4516 × 10⁻⁸/h." in text_of(risk)
@@ -50,20 +55,20 @@ def test_listing_the_plugin_is_all_it_takes(project, nav):
 
 
 @pytest.mark.parametrize("options", [(), ("-q",), ("--strict", "-q")])
-def test_a_broken_calculation_fails_and_leaves_the_site(project, options):
-    assert build(project).returncode == 0
+def test_a_broken_calculation_fails_and_leaves_the_site(project, build, options):
+    assert build().returncode == 0
     before = snapshot(project / "site")
     write(project, {"cases/demo/bad.md": "```calc\nx = D + 5 km\n```"})
-    result = build(project, *options)
+    result = build(*options)
     assert result.returncode == 1
     assert "cases/demo/bad.md:2:5: error[unit-mismatch]" in result.stderr
     assert "Traceback" not in result.stderr
     assert snapshot(project / "site") == before
 
 
-def test_a_gap_fails_a_quiet_strict_build(project):
+def test_a_gap_fails_a_quiet_strict_build(project, build):
     write(project, {"cases/demo/more.yaml": "assumptions: {A-9: Unproven}"})
-    assert [build(project, *options).returncode for options in ((), ("--strict", "-q"))] == [0, 1]
+    assert [build(*options).returncode for options in ((), ("--strict", "-q"))] == [0, 1]
 
 
 def wait_for(url, wanted):
@@ -83,8 +88,9 @@ def wait_for(url, wanted):
 @pytest.mark.parametrize(
     "command",
     [
-        (GENERATOR, "serve", "-f", "mkdocs.yml"),
-        (GENERATOR, "serve", "-f", "mkdocs.yml", "--dirty"),
+        ("mkdocs", "serve"),
+        ("properdocs", "serve", "-f", "mkdocs.yml"),
+        ("mkdocs", "serve", "--dirty"),
         ("safetycase", "serve"),
     ],
 )

@@ -22,7 +22,7 @@ _ESCAPE = re.compile(r"\\u\{([0-9a-f]+)\}")
 
 def require_typst(case: Case) -> None:
     if find_spec("typst") is None:
-        message, hint = "the PDF needs the package 'typst'", 'Run: pip install "safetycase[pdf]"'
+        message, hint = "the PDF needs the package 'typst'", "Run: pip install typst"
         raise Refusal("missing-extra", message, Place(case.header.id.place.source), hint)
 
 

@@ -13,7 +13,7 @@ jobs:
       - run: pip install "${SAFETYCASE_SOURCE:?set this repository variable}"
         env:
           SAFETYCASE_SOURCE: ${{ vars.SAFETYCASE_SOURCE }}
-      - run: safetycase check --strict
+      - run: safetycase check --strict --format github
       - run: safetycase verify
       - run: safetycase build --strict
       - uses: actions/upload-artifact@v4
