@@ -73,11 +73,18 @@ def chains(links: Links) -> list[Chain]:
     return found
 
 
+def _is_justified(chain: Chain, links: Links) -> bool:
+    items = links.assessment.case.items
+    return any(getattr(items[key], "justification", None) for key in chain.assumptions)
+
+
 def matrix(links: Links, selection: Selection) -> Markup:
     def cell(chain: Chain, column: str) -> Cell:
         if column == "gaps":
             return gap_cell(chain.subjects, links)
         entries: list[str] = getattr(chain, column)
+        if column == "evidence" and not entries and _is_justified(chain, links):
+            return Cell("<small>Justified in words</small>")
         if column not in ("parameters", "results"):
             return item_list(entries, links)
         more = f" and {len(entries) - _MOST_RESULTS} more" * (len(entries) > _MOST_RESULTS)

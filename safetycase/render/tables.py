@@ -14,6 +14,7 @@ from safetycase.render.templating import words
 
 T = TypeVar("T")
 
+_SENTENCE = 30  # characters
 _HEADINGS = {
     "id": "ID",
     "thr": "THR",
@@ -86,11 +87,11 @@ def table(
 
 
 def _data(cell: Cell) -> str:
-    return (
-        f"<td>{cell.html}</td>"
-        if cell.order is None
-        else f'<td data-order="{cell.order!r}">{cell.html}</td>'
-    )
+    if cell.order is not None:
+        return f'<td data-order="{cell.order!r}">{cell.html}</td>'
+    # On a narrow screen a sentence would be squeezed to a word a line.
+    is_sentence = cell.values and len(cell.values[0]) > _SENTENCE
+    return f'<td class="sc-text">{cell.html}</td>' if is_sentence else f"<td>{cell.html}</td>"
 
 
 def selected(

@@ -63,7 +63,7 @@ class Contents:
         body = partial(
             render, "cases.html", title=title, publications=list(publications), prose=prose
         )
-        self.pages[path] = SitePage(title, body, sections=() if path != "index" else None)
+        self.pages[path] = SitePage("All cases", body, sections=() if path != "index" else None)
 
     def add(self, publication: Publication) -> None:
         case, addresses = publication.case, publication.addresses
