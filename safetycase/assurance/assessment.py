@@ -20,6 +20,7 @@ from safetycase.assurance.traces import Traces
 from safetycase.assurance.worksheets import (
     Worksheets,
     bases_of,
+    budgets_of,
     conclude_worksheets,
     define_worksheets,
     start_sampling,
@@ -81,7 +82,7 @@ def assess(
     sheets = define_worksheets(builder)
     override(builder, settings)
     sampler = start_sampling(builder, settings)
-    define_item_values(builder)
+    define_item_values(builder, budgets_of(sheets))
     program.related.update(dict.fromkeys(case.broken))
     for relation in case.all(RelatedCase):
         other = related.get(relation.id)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 from safetycase.calc.evaluator import describe
@@ -26,7 +27,8 @@ def item_page(item_id: str) -> str:
     return f"items/{item_id}"
 
 
-def define_item_values(builder: Builder) -> None:
+def define_item_values(builder: Builder, budgets: Mapping[str, list[Name]]) -> None:
+    """`budgets` has, by function, the rates that allocations allot it."""
     for hazard in builder.case.all(Hazard):
         thr = hazard.thr and _define(builder, hazard, "thr", hazard.thr, "Tolerable hazard rate")
         rate = hazard.rate and _define(builder, hazard, "rate", hazard.rate, "Hazard rate")
@@ -42,14 +44,40 @@ def define_item_values(builder: Builder) -> None:
                 )
             )
     for function in builder.case.all(Function):
-        if function.tffr:
-            _define(builder, function, "tffr", function.tffr, "Tolerable functional failure rate")
+        _define_tffr(builder, function, budgets.get(function.id, []))
     for rule in builder.case.all(Rule):
         for condition in rule.requires:
             with builder.findings.catching():
                 builder.program.add(
                     _requirement(rule, parse_condition(condition, builder.program.units))
                 )
+
+
+def _define_tffr(builder: Builder, function: Function, budgets: list[Name]) -> None:
+    meaning, home = "Tolerable functional failure rate", item_page(function.id)
+    if function.tffr:
+        tffr, place = (
+            _define(builder, function, "tffr", function.tffr, meaning),
+            function.tffr.place,
+        )
+        hint = "Remove 'tffr', so that the function takes its budget, or write a stricter one."
+        for budget in budgets:
+            relation = Relation(tffr, "<=", budget, place)
+            builder.program.add(
+                Check(
+                    relation=relation,
+                    place=place,
+                    home=home,
+                    item=str(function.id),
+                    code="budget-exceeded",
+                    hint=hint,
+                )
+            )
+    elif budgets:
+        place = function.id.place
+        least: Node = Call("min", tuple(budgets), place) if budgets[1:] else budgets[0]
+        about = {"home": home, "side": Side.DOWN, "remark": f"{meaning} of {function.id}"}
+        builder.derive(f"{function.id}.tffr", "x", place, {"x": least}, **about)
 
 
 def _requirement(rule: Rule, relation: Relation) -> Check:
@@ -89,7 +117,7 @@ def derive_levels(builder: Builder, runner: Runner) -> None:
         _is_frequency(results, f"{hazard.id}.rate")
         _derive_level(builder, runner, hazard, "thr")
     for function in builder.case.all(Function):
-        if function.tffr:
+        if function.tffr or f"{function.id}.tffr" in builder.program.definitions:
             _derive_level(builder, runner, function, "tffr")
         elif unrated := [h for h in function.hazards if _lacks_level(h, results)]:
             message = f"{function.id} gets no SIL, since the THR of {unrated[0]} gives none"

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from safetycase.assurance.links import require_item
 from safetycase.calc.results import Results
+from safetycase.calc.tree import Name
 from safetycase.methods import registry, sil
 from safetycase.methods.builder import Builder
 from safetycase.methods.calibration import AlreadyReported, Calibrations
@@ -77,3 +78,12 @@ def bases_of(sheets: Worksheets) -> Mapping[str, list[str]]:
         for item, names in sheet.bases.items():
             bases[item] += names
     return dict(bases)
+
+
+def budgets_of(sheets: Worksheets) -> Mapping[str, list[Name]]:
+    """By function: the rates that allocations allot it."""
+    budgets: dict[str, list[Name]] = defaultdict(list)
+    for sheet in sheets.values():
+        for function, name in sheet.budgets:
+            budgets[function].append(name)
+    return dict(budgets)

@@ -8,19 +8,24 @@ from safetycase.calc.evaluator import Function
 from safetycase.calc.functions import GENERAL
 from safetycase.calc.solving import Solve
 from safetycase.methods import conversions, reliability, sil
+from safetycase.methods.allocation.sheet import AllocationSheet
 from safetycase.methods.bp_risk import BpRiskSheet
 from safetycase.methods.calibration import Slot
+from safetycase.methods.event_tree.sheet import EventTreeSheet
+from safetycase.methods.fault_tree.sheet import FaultTreeSheet
 from safetycase.methods.fmea import FmeaSheet
 from safetycase.methods.irpn import IrpnSheet
 from safetycase.methods.risk_matrix import RiskMatrixSheet
 from safetycase.methods.rsm import RsmSheet
 from safetycase.methods.track_conversion import ConversionSheet
 from safetycase.methods.worksheet import Worksheet
+from safetycase.model.allocations import Allocation
 from safetycase.model.analyses import Analysis
 from safetycase.model.assessments import BpRisk, Irpn, RiskScoreMatrix
 from safetycase.model.conversions import TrackConversion
 from safetycase.model.fmeas import Fmea
 from safetycase.model.risk_matrices import RiskMatrix
+from safetycase.model.trees import EventTreeEntry, FaultTreeEntry
 
 WORKSHEETS: dict[type[Analysis], type[Worksheet[Any]]] = {
     BpRisk: BpRiskSheet,
@@ -29,6 +34,9 @@ WORKSHEETS: dict[type[Analysis], type[Worksheet[Any]]] = {
     TrackConversion: ConversionSheet,
     RiskMatrix: RiskMatrixSheet,
     Fmea: FmeaSheet,
+    EventTreeEntry: EventTreeSheet,
+    FaultTreeEntry: FaultTreeSheet,
+    Allocation: AllocationSheet,
 }
 
 

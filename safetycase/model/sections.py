@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from safetycase.model import items
+from safetycase.model.allocations import Allocation
 from safetycase.model.analyses import Calibration
 from safetycase.model.assessments import BpRisk, Irpn, RiskScoreMatrix, ScoredAssessment
 from safetycase.model.conversions import TrackConversion
@@ -11,6 +12,7 @@ from safetycase.model.header import RelatedCase
 from safetycase.model.inputs import Parameter, TableSource
 from safetycase.model.records import Entry
 from safetycase.model.risk_matrices import RiskMatrix
+from safetycase.model.trees import EventTreeEntry, FaultTreeEntry
 
 SECTIONS: dict[str, type[Entry]] = {
     "parameters": Parameter,
@@ -22,6 +24,9 @@ SECTIONS: dict[str, type[Entry]] = {
     "conversions": TrackConversion,
     "risk_matrices": RiskMatrix,
     "fmeas": Fmea,
+    "event_trees": EventTreeEntry,
+    "fault_trees": FaultTreeEntry,
+    "allocations": Allocation,
 }
 
 # Sections in which the field `method` decides what else an entry holds.

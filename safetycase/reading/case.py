@@ -14,6 +14,7 @@ from safetycase.model.inputs import DataTable, TableSource
 from safetycase.model.items import Evidence
 from safetycase.model.pages import Page
 from safetycase.model.text import Text
+from safetycase.model.trees import Tree
 from safetycase.reading.files import read_source, resolve_inside
 from safetycase.reading.folders import REVIEWS, case_file, files_of, site_config
 from safetycase.reading.headers import read_header
@@ -94,9 +95,10 @@ class _CaseReader:
         """Whatever an entry names as its `file` belongs to the case, and so to its releases."""
         for entries in reader.sections.values():
             for entry in entries.values():
-                if isinstance(written := entry.__dict__.get("file"), Text):
-                    with self.findings.catching():
-                        self.locate(written)
+                for holder in entry.file if isinstance(entry, Tree) else [entry]:
+                    if isinstance(written := holder.__dict__.get("file"), Text):
+                        with self.findings.catching():
+                            self.locate(written)
 
     def _other_yaml(self, files: dict[str, Path], main: Raw | None) -> tuple[list[Raw], set[Path]]:
         """The files that hold sections, and the paths that any of them names as data."""

@@ -9,7 +9,10 @@ from typing import Any
 
 from markupsafe import Markup
 
+from safetycase.methods.allocation.sheet import AllocationSheet
 from safetycase.methods.bp_risk import BpRiskSheet
+from safetycase.methods.event_tree.sheet import EventTreeSheet
+from safetycase.methods.fault_tree.sheet import FaultTreeSheet
 from safetycase.methods.fmea import FmeaSheet
 from safetycase.methods.irpn import IrpnSheet
 from safetycase.methods.risk_matrix import RiskMatrixSheet
@@ -17,7 +20,17 @@ from safetycase.methods.rsm import RsmSheet
 from safetycase.methods.track_conversion import ConversionSheet
 from safetycase.methods.worksheet import Worksheet
 from safetycase.render.links import Links
-from safetycase.render.methods import bp_risk, fmea, irpn, risk_matrix, rsm, track_conversion
+from safetycase.render.methods import (
+    allocation,
+    bp_risk,
+    event_tree,
+    fault_tree,
+    fmea,
+    irpn,
+    risk_matrix,
+    rsm,
+    track_conversion,
+)
 from safetycase.render.methods.parts import summary, without_anchors
 from safetycase.render.prose import prose, sheet_link
 
@@ -28,6 +41,9 @@ BODIES: dict[type[Worksheet[Any]], Callable[[Any, Links], Markup]] = {
     ConversionSheet: track_conversion.body,
     RiskMatrixSheet: risk_matrix.body,
     FmeaSheet: fmea.body,
+    EventTreeSheet: event_tree.body,
+    FaultTreeSheet: fault_tree.body,
+    AllocationSheet: allocation.body,
 }
 
 

@@ -18,7 +18,8 @@ def test_the_manual_runs(folder, page):
     calc, sections = (
         "".join(re.findall(rf"```{n}\n(.*?)```", text, re.S)) for n in ("calc", "yaml")
     )
-    report = check(folder, calc, sections)
+    files = {"model.xml": xml for xml in re.findall(r"```xml\n(.*?)```", text, re.S)}
+    report = check(folder, calc, sections, files=files)
     assert calc or sections
     assert (report.of("error"), report.of("warning")) == ([], [])
     jsonschema.validate(yaml.safe_load(sections) or {}, case_schema())

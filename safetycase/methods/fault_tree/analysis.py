@@ -23,7 +23,7 @@ from safetycase.methods.fault_tree.validation import validate
 from safetycase.model.logic import Computed, Constant, FaultTree, Law, Number, Numbers
 
 if TYPE_CHECKING:
-    from safetycase.methods.fault_tree.diagram import Values
+    from safetycase.methods.fault_tree.diagram import Diagram, Values
 
 
 class Analysis:
@@ -56,6 +56,29 @@ class Analysis:
         part = copy(self)
         part._compiled = Compiled(self.tree, name)
         return part
+
+    def within(self, limits: Limits) -> Analysis:
+        """The same tree under other limits. What is compiled already is shared."""
+        other = copy(self)
+        other._limits = limits
+        return other
+
+    @property
+    def variables(self) -> dict[int, str]:
+        """The names of `events`, by their number in `diagrams`."""
+        return self._compiled.graph.events
+
+    def diagrams(self) -> dict[int, Diagram]:
+        """By module, the top one last."""
+        return self._compiled.diagrams(self._budget())
+
+    def require_rate(self, numbers: Numbers) -> None:
+        """Raises a `Refusal` that says why there is none. Only the kinds of the laws are read."""
+        self._require_rate(numbers, self._budget())
+
+    def from_states(self, states: dict[int, State], rate: bool) -> Number:
+        """The top's rate or probability, from the state of each of `variables`."""
+        return (self._rate_of if rate else self._probability)(states, self._budget())
 
     @property
     def events(self) -> tuple[str, ...]:
@@ -191,16 +214,18 @@ class Analysis:
         return over_samples(states, size, lambda rows: [Evaluation(diagrams, rows, budget).top])[0]
 
     def _rate(self, numbers: Numbers, budget: Budget) -> Number:
-        from safetycase.methods.fault_tree.evaluation import Evaluation, over_samples
-
         self._require_rate(numbers, budget)
+        return self._rate_of(self._states(numbers), budget)
+
+    def _rate_of(self, states: dict[int, State], budget: Budget) -> Number:
+        from safetycase.methods.fault_tree.evaluation import Evaluation, over_samples
 
         def rate(rows: dict[int, State]) -> list[Values]:
             factors = Evaluation(self._compiled.diagrams(budget), rows, budget).birnbaum()
             first, *others = (factor * rows[event].intensity for event, factor in factors.items())
             return [sum(others, first)]
 
-        return over_samples(self._states(numbers), self._compiled.size(budget), rate)[0]
+        return over_samples(states, self._compiled.size(budget), rate)[0]
 
     def _require_coherent(self, wanted: str) -> None:
         name = self._compiled.graph.negating_gate

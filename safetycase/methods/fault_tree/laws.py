@@ -178,14 +178,27 @@ def _checked_beta(tree: FaultTree, numbers: Numbers, name: str) -> Number:
     for member, law in zip(group.members[1:], others, strict=True):
         pairs = zip(vars(law).values(), vars(first).values(), strict=False)
         if type(law) is not type(first) or not all(_always(a == b) for a, b in pairs):
-            raise Refusal(
-                "common-cause-unlike",
-                f"'{group.members[0]}' and '{member}' of common-cause group '{name}' have "
-                "different data, so it is not clear what the beta factor is a share of",
-                group.place,
-                "Give the members the same data, or write the common cause as an event of its own.",
-            )
+            raise _unlike(tree, name, member)
     return checked(numbers.betas[name], f"the beta factor of '{name}'", group.place, is_share=True)
+
+
+def require_like_kinds(tree: FaultTree, numbers: Numbers, names: Iterable[str]) -> None:
+    """What can be checked of the named events and groups while their values are not known."""
+    for name in names:
+        kind = type(law_of(tree, numbers, name))
+        for member in tree.groups[name].members if name in tree.groups else ():
+            if type(law_of(tree, numbers, member)) is not kind:
+                raise _unlike(tree, name, member)
+
+
+def _unlike(tree: FaultTree, name: str, member: str) -> Refusal:
+    return Refusal(
+        "common-cause-unlike",
+        f"'{tree.groups[name].members[0]}' and '{member}' of common-cause group '{name}' have "
+        "different data, so it is not clear what the beta factor is a share of",
+        tree.groups[name].place,
+        "Give the members the same data, or write the common cause as an event of its own.",
+    )
 
 
 def checked(number: Number, what: str, place: Place, is_share: bool) -> Number:

@@ -19,6 +19,10 @@ class Limits:
     nodes: int = 24_000_000  # of a decision diagram under construction; about 50 bytes each
     seconds: float = 45.0  # for each question, with the compiling that it sets off
 
+    def for_a_page(self) -> Limits:
+        """A page asks many questions, and can do without an answer."""
+        return Limits(max(self.nodes // 9, 1), self.seconds / 9)
+
 
 class Budget:
     """The limits of one question, with its clock running."""
@@ -37,7 +41,7 @@ class Budget:
                 f"fault tree '{self._tree.name}' was not solved in {self.limits.seconds:g} s "
                 f"(stopped while {work})",
                 self._tree.place,
-                "Raise the time limit, or split the tree into parts that share no events.",
+                "Raise 'time' under its 'limits', or split it into parts that share no events.",
             )
         if self._progress and now - self._reported >= 1:
             self._reported = now
@@ -49,7 +53,7 @@ class Budget:
             f"fault tree '{self._tree.name}' needs more than {self.limits.nodes:,} "
             "decision diagram nodes for an exact result",
             self._tree.place,
-            "Raise the node limit, or split the tree into parts that share no events.",
+            "Raise 'nodes' under its 'limits', or split the tree into parts that share no events.",
         )
 
     def too_entangled(self, most: int) -> Refusal:

@@ -15,7 +15,7 @@ from safetycase.calc.results import Results, Verdict
 from safetycase.calc.sampling import SpotCheck, stream
 from safetycase.calc.terms import Term
 from safetycase.calc.values import Quantity, Value, is_known, rows_of
-from safetycase.findings import Place
+from safetycase.findings import Place, Refusal
 from safetycase.methods.uncertainty.laws import Law
 from safetycase.methods.uncertainty.sampler import SAMPLES, Sampler
 
@@ -79,6 +79,16 @@ def estimated(number: float, like: Quantity, edges: list[reals.Real]) -> Figure:
 
 
 def propagate(sampler: Sampler, results: Results) -> Uncertainty:
+    try:
+        return _propagate(sampler, results)
+    except Refusal as refusal:  # a fault tree is too large to be sampled
+        finding = refusal.finding
+        message = f"{finding.message}, so no uncertainty is shown"
+        results.program.findings.warning(finding.code, message, finding.place, finding.hint)
+        return Uncertainty(sampler.laws)
+
+
+def _propagate(sampler: Sampler, results: Results) -> Uncertainty:
     found = Uncertainty(sampler.laws)
     if not sampler.laws:
         return found

@@ -31,10 +31,12 @@ def draw_fault_tree(
     anchor: str,
     width: float = 700,
     height: float = 900,
+    page: str = "",
 ) -> list[Sheet]:
     """`nodes` hold no cycle and no undefined input. `anchor` is unique on the page.
 
-    The default size fits a page's column, and an A4 page with a caption.
+    The default size fits a page's column, and an A4 page with a caption. Transfer symbols link to
+    the sheets on `page`, or on the page that they stand on.
     """
     splitter = Splitter(nodes, width, height)
     plans = splitter.split(top)
@@ -48,16 +50,16 @@ def draw_fault_tree(
         name = splitter.nodes[plan.spots[0].key].name
         label = f"{title}, sheet {number} of {len(plans)}: {name}" if len(plans) > 1 else title
         users = tuple(sorted(used_on[number] - {number}))
-        content = list(_draw(plan, splitter, anchor))
+        content = list(_draw(plan, splitter, f"{page}#{anchor}"))
         if number > 1:
-            content.append(_transfer_out(plan.spots[0], number, users[0], anchor))
+            content.append(_transfer_out(plan.spots[0], number, users[0], f"{page}#{anchor}"))
         size = (plan.width, plan.height)
         drawing = svg.document(content, *size, label, f"{anchor}-{number}")
         sheets.append(Sheet(number, name, f"{anchor}-{number}", users, *size, drawing))
     return sheets
 
 
-def _draw(plan: Plan, splitter: Splitter, anchor: str) -> Iterator[str]:
+def _draw(plan: Plan, splitter: Splitter, target: str) -> Iterator[str]:
     yield svg.path(
         "".join(_edge(plan.spots[s.parent], s) for s in plan.spots if s.parent is not None)
     )
@@ -70,9 +72,7 @@ def _draw(plan: Plan, splitter: Splitter, anchor: str) -> Iterator[str]:
         else:
             sheet = splitter.sheet_of[spot.key]
             triangle = draw_symbol("transfer", spot.x, bottom, str(sheet))
-            yield svg.group(
-                triangle, f"{node.name} is drawn on sheet {sheet}", f"#{anchor}-{sheet}"
-            )
+            yield svg.group(triangle, f"{node.name} is drawn on sheet {sheet}", f"{target}-{sheet}")
 
 
 def _edge(gate: Spot, spot: Spot) -> str:
@@ -82,8 +82,8 @@ def _edge(gate: Spot, spot: Spot) -> str:
     return f"{start}H{spot.x:g}V{spot.top:g}"
 
 
-def _transfer_out(top: Spot, number: int, back: int, anchor: str) -> str:
+def _transfer_out(top: Spot, number: int, back: int, target: str) -> str:
     x, y = top.x - 50, top.top + top.box_height
     triangle = svg.path("M0 6L19 35H-19zM0 6V3H50", x, y)
     triangle += svg.text(x, y + 20, [str(number)])
-    return svg.group(triangle, f"Back to sheet {back}", f"#{anchor}-{back}")
+    return svg.group(triangle, f"Back to sheet {back}", f"{target}-{back}")

@@ -15,7 +15,7 @@ FONT_SIZE = 11
 LINE = 14
 
 _NOT_IN_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
-_SAFE_LINK = re.compile(r"(?i)https?:|mailto:|[^:/?#]*([/?#]|\Z)")
+_SAFE_LINK = re.compile(r"(?i)https?:|mailto:|site:|[^:/?#]*([/?#]|\Z)")
 # Widths in ems, a little above Arial's.
 _WIDTHS = {
     **dict.fromkeys("ijl.,:;'!|Ift ", 0.3),
@@ -84,7 +84,7 @@ def box(left: float, top: float, width: float, height: float) -> str:
 
 
 def group(content: str, label: str, href: str = "") -> str:
-    """Content with a tooltip, as a link if `href` is relative or leads to the web or to mail."""
+    """Content with a tooltip, as a link if `href` leads into the site, to the web or to mail."""
     title = f"<title>{escape(label)}</title>"
     if href and _SAFE_LINK.match(href):
         return f'<a href="{escape(href)}" aria-label="{escape(label)}">{title}{content}</a>'

@@ -44,10 +44,25 @@ def _pdf(publication: Publication, findings: Findings) -> Files:
     return {f"{slug(publication.case.id)}.pdf": partial(as_pdf, publication, findings)}
 
 
+def _open_psa(publication: Publication, _: Findings) -> Files:
+    from safetycase.methods.fault_tree.sheet import FaultTreeSheet
+    from safetycase.render.exports.open_psa import export_open_psa
+
+    def write(sheet: FaultTreeSheet) -> bytes:
+        return export_open_psa(sheet.tree, sheet.numbers(publication.assessment.results)).encode()
+
+    return {
+        f"{slug(publication.case.id)}.{slug(sheet.id)}.xml": partial(write, sheet)
+        for sheet in publication.assessment.worksheets.values()
+        if isinstance(sheet, FaultTreeSheet)
+    }
+
+
 FORMATS: dict[str, Callable[[Publication, Findings], Files]] = {
     "xlsx": partial(_spreadsheets, ".xlsx"),
     "csv": partial(_spreadsheets, ".csv"),
     "json": _json,
     "reqif": _reqif,
     "pdf": _pdf,
+    "open-psa": _open_psa,
 }

@@ -11,7 +11,10 @@ from safetycase.calc.derivation import statements
 from safetycase.calc.derivation.steps import Derivation, Step
 from safetycase.calc.plain import plain
 from safetycase.calc.statements import Definition
+from safetycase.calc.units import PER_HOUR
 from safetycase.calc.values import Column, is_known
+from safetycase.methods.fault_tree.report import Report, report_of
+from safetycase.methods.fault_tree.sheet import FaultTreeSheet
 from safetycase.methods.uncertainty.spreads import SHARES, estimated
 from safetycase.model import items
 from safetycase.model.items import Item
@@ -45,7 +48,12 @@ def of_name(name: str, assessment: Assessment) -> Iterator[str]:
     result, traces = assessment.results.named[name], assessment.traces
     definition = result.definition
     yield f"{name} ({definition.place.brief}) {definition.remark}".strip()
-    yield from derivation_lines(statements.of_result(result, assessment.display))
+    sheet = assessment.worksheets.get(name.partition(".")[0])
+    if isinstance(sheet, FaultTreeSheet) and name in map(sheet.name, ("probability", "rate")):
+        yield from _tree_lines(report_of(sheet, assessment.results, assessment.display))
+        yield f"  {'Result':<{_LABEL_WIDTH}}{_brief(name, assessment)}"
+    else:
+        yield from derivation_lines(statements.of_result(result, assessment.display))
     for label, quantity, spread in assessment.uncertainty.of(name, assessment.results):
         edges = assessment.display.edges(quantity.unit)
         figures = {
@@ -66,6 +74,24 @@ def of_name(name: str, assessment: Assessment) -> Iterator[str]:
     yield from _listed("Used by", [_brief(each, assessment) for each in traces.above([name])])
     if margin := assessment.margins.of(name):
         yield from _margin(margin, assessment)
+
+
+def _tree_lines(report: Report) -> Iterator[str]:
+    for derivation in report.steps.values():
+        yield from derivation_lines(derivation)
+    if not report.steps:
+        yield "  Exact, from a binary decision diagram of the whole tree."
+    if not report.steps and (sets := report.cut_sets):
+        yield f"  The {len(sets.largest)} largest of {sets.count:,} minimal cut sets:"
+        for each in sets.largest:
+            rate = f", w = {report.shown(each.rate, PER_HOUR).typed}" * bool(report.rate)
+            yield f"    {', '.join(each.events)}: Q = {report.shown(each.probability).typed}{rate}"
+    if report.cautious_rate:
+        yield f"  {'Cautious rate':<{_LABEL_WIDTH}}{report.cautious_rate.typed}"
+    if bands := report.differing_bands:
+        yield "  The SIL bands differ: {} for the exact rate, {} for the cautious.".format(*bands)
+    if report.standing:
+        yield f"  The rate leaves out cut sets without a rate, with Q = {report.standing.typed}."
 
 
 def of_item(item: Item, assessment: Assessment) -> Iterator[str]:

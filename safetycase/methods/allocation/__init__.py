@@ -1,0 +1,1 @@
+"""Apportionment: a THR, shared out from the top down."""

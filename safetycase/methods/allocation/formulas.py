@@ -1,0 +1,53 @@
+"""How rates combine at a gate, and rounding down."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from safetycase.calc import reals
+from safetycase.calc.evaluator import Evaluator, Function
+from safetycase.calc.figures import DIGITS, Side, round_to
+from safetycase.calc.sampling import Sampled
+from safetycase.calc.terms import Term
+from safetycase.calc.tree import Call, Node, Product, Sum
+from safetycase.calc.values import Value, in_row
+from safetycase.methods.allocation.parts import Branch
+
+ROUNDED_DOWN = "rounded down"
+
+
+class RoundedDown(Function):
+    """The figure that is handed on. It stays fixed when margins or samples move the inputs."""
+
+    usage, meaning = f"{ROUNDED_DOWN}(budget)", f"The budget, rounded down to {DIGITS} digits"
+
+    def evaluate(self, call: Call, evaluator: Evaluator) -> Value:
+        budget = in_row(evaluator.evaluate(call.operands[0]), None)
+        evaluator.details[call] = Sampled()
+        if budget.value is None:
+            return budget
+        return replace(budget, term=Term(reals.real(round_to(budget.value, DIGITS, Side.DOWN))))
+
+
+def added(nodes: Sequence[Node]) -> Node:
+    return Sum(tuple(nodes), ("+",) * len(nodes), nodes[0].place) if nodes[1:] else nodes[0]
+
+
+def multiplied(nodes: Sequence[Node]) -> Node:
+    return Product(tuple(nodes), ("*",) * len(nodes), nodes[0].place) if nodes[1:] else nodes[0]
+
+
+def window(branch: Branch) -> Node:
+    """T_A + T_B for two parts: each may fail last, while all the others are down."""
+    times = [child.names["down_time"] for child in branch.children]
+    return added([multiplied([t for t in times if t is not last]) for last in reversed(times)])
+
+
+def combined(branch: Branch, rates: Sequence[Node]) -> Node:
+    """The rate of a gate from those of its parts; for an AND, λA · λB · (TA + TB)."""
+    counted = [
+        multiplied([child.names["factor"], rate]) if child.part.factor else rate
+        for child, rate in zip(branch.children, rates, strict=True)
+    ]
+    return multiplied([*counted, window(branch)]) if branch.is_and else added(counted)

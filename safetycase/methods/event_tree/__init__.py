@@ -1,0 +1,1 @@
+"""Event trees: from a hazard, through barriers, to its outcomes."""

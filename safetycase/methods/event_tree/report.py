@@ -1,0 +1,55 @@
+"""What the page of an event tree shows beyond the case's own values."""
+
+from __future__ import annotations
+
+from time import monotonic
+
+from safetycase.calc import tree
+from safetycase.calc.derivation.calls import rows_in
+from safetycase.calc.derivation.chains import Chains, equals
+from safetycase.calc.derivation.steps import Derivation, Step
+from safetycase.calc.display import Display
+from safetycase.calc.figures import figure
+from safetycase.calc.results import Result
+from safetycase.calc.statements import Definition
+from safetycase.calc.units import PLAIN
+from safetycase.calc.values import in_row
+from safetycase.findings import Refusal
+from safetycase.methods.event_tree.sheet import EventTreeSheet
+from safetycase.methods.fault_tree.progress import clear_progress, show_progress
+from safetycase.methods.fault_tree.report import reason_of
+from safetycase.methods.fault_tree.sequences import Sequences
+from safetycase.methods.given import from_float
+
+
+def sequence_figures(sheet: EventTreeSheet, display: Display) -> dict[str, str]:
+    """By sequence: its probability, or why it is left out."""
+    limits, started = sheet.limits.for_a_page(), monotonic()
+    sequences, found = Sequences(sheet.tree, limits, show_progress), {}
+    for sequence, name in sheet.sequence_names.items():
+        if own := display.named(name):
+            found[sequence] = str(own)
+        elif monotonic() - started > 3 * limits.seconds:
+            found[sequence] = "left out: the sequences take too long (raise 'time' under 'limits')"
+        else:
+            try:
+                value = from_float(sequences.probability(sequence, sheet.numbers))
+                found[sequence] = str(figure(value, thresholds=display.edges(PLAIN)))
+            except Refusal as refusal:
+                found[sequence] = f"left out: {reason_of(refusal)}"
+    clear_progress()
+    return found
+
+
+def outcome_steps(result: Result, display: Display) -> Derivation:
+    """For the column C: the product along each path."""
+    column, chains = result.definition, Chains(result.working, display)
+    cells = tree.children(column.expression) if isinstance(column, Definition) else ()
+    entries: list[Step] = []
+    for (row, label), cell in zip(rows_in(result.value), cells, strict=True):
+        entries.append(Step(label, None, "==", cell))
+        entries += chains.working_lines(cell, cell, None, continues=True)[:1]
+        if (quantity := in_row(result.value, row)).value is not None:
+            shown = chains.number(quantity, cell.place)
+            entries.append(Step("Result", None, equals(shown.figure), shown, shown.figure.rounding))
+    return Derivation(tuple(entries))

@@ -1,0 +1,123 @@
+"""A fault tree as terms, so that margins, proofs and sampling can rerun it with other inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from safetycase.calc import reals, terms
+from safetycase.calc.reals import ONE, ZERO
+from safetycase.calc.terms import Term
+from safetycase.methods.fault_tree.laws import State
+from safetycase.model.logic import (
+    Constant,
+    Exponential,
+    FaultTree,
+    Law,
+    Number,
+    Numbers,
+    Repairable,
+)
+
+if TYPE_CHECKING:
+    from safetycase.methods.fault_tree.diagram import Diagram
+
+
+def converted(numbers: Numbers, convert: Callable[[Number], Number]) -> Numbers:
+    laws = {
+        name: replace(law, **{f: convert(v) for f, v in vars(law).items() if v is not None})
+        for name, law in numbers.laws.items()
+    }
+    return Numbers(laws, {name: convert(beta) for name, beta in numbers.betas.items()})
+
+
+def states_of(tree: FaultTree, numbers: Numbers, names: Mapping[int, str]) -> dict[int, State]:
+    """`numbers` holds terms. Of a group's member it gives its own part, of a group the common."""
+    group_of = {member: name for name, group in tree.groups.items() for member in group.members}
+    states = {}
+    for variable, name in names.items():
+        if name in tree.groups:
+            group = tree.groups[name]
+            law = _largest([numbers.laws[member] for member in group.members])
+            states[variable] = _part(law, numbers.betas[name], group.splits == "rate")
+        elif name in group_of:
+            share, group = _rest(numbers.betas[group_of[name]]), tree.groups[group_of[name]]
+            states[variable] = _part(numbers.laws[name], share, group.splits == "rate")
+        else:
+            states[variable] = _state(numbers.laws[name])
+    return states
+
+
+def top_of(diagrams: Mapping[int, Diagram], states: Mapping[int, State], rate: bool) -> Term:
+    """Node by node, in sums and products alone. The rate follows by the product rule."""
+    known, zero, one = dict(states), Term(ZERO), Term(ONE)
+    for module, diagram in diagrams.items():
+        nodes = [State(zero, one, zero), State(one, zero, zero)]
+        for variable, _, highs, lows in diagram.edges():
+            nodes += [
+                _node(known[variable], nodes[high], nodes[low], rate)
+                for high, low in zip(highs, lows, strict=True)
+            ]
+        known[module] = top = nodes[diagram.root]
+    result: Term = top.intensity if rate else top.probability
+    return result
+
+
+def _node(event: State, high: State, low: State, rate: bool) -> State:
+    def either(given: Term, without: Term) -> list[Term]:
+        return [_times(event.probability, given), _times(event.complement, without)]
+
+    intensity = None
+    if rate:
+        decisive = terms.total([high.probability, terms.negated(low.probability)])
+        parts = [_times(event.intensity, decisive), *either(high.intensity, low.intensity)]
+        intensity = terms.total(parts)
+    return State(
+        terms.total(either(high.probability, low.probability)),
+        terms.total(either(high.complement, low.complement)),
+        intensity,
+    )
+
+
+def _times(*factors: Term) -> Term:
+    return terms.apply(terms.MULTIPLY, *factors)
+
+
+def _rest(share: Term) -> Term:
+    """1 − share, which has no value once a margin or a sample takes the share past 1."""
+    rest = terms.total([Term(ONE), terms.negated(share)])
+    is_zero = rest.value is not None and reals.sign(rest.value) == 0
+    return rest if is_zero else terms.apply(terms.POSITIVE, rest)
+
+
+def _state(law: Law) -> State:
+    match law:
+        case Repairable(rate, down_time):
+            exposure = _times(rate, down_time)
+            up = terms.apply(terms.RECIPROCAL, terms.total([Term(ONE), exposure]))
+            return State(_times(exposure, up), up, _times(rate, up))
+        case Exponential(rate, mission_time):
+            up = terms.apply(terms.EXP, terms.negated(_times(rate, mission_time)))
+            return State(terms.total([Term(ONE), terms.negated(up)]), up, _times(rate, up))
+    up = _rest(law.probability)
+    only_enables = isinstance(law, Constant) or law.rate is None
+    return State(law.probability, up, Term(ZERO) if only_enables else _times(vars(law)["rate"], up))
+
+
+def _part(law: Law, share: Term, splits_rate: bool) -> State:
+    if splits_rate and isinstance(law, Repairable | Exponential):
+        return _state(replace(law, rate=_times(share, law.rate)))
+    whole = _state(law)
+    probability = _times(share, whole.probability)
+    return State(probability, _rest(probability), _times(share, whole.intensity))
+
+
+def _largest(laws: list[Law]) -> Law:
+    """Members have equal data. Where a margin or a sample parts them, the worst counts."""
+    fields: dict[str, Any] = {
+        field: terms.apply(terms.MAX, *(vars(law)[field] for law in laws))
+        for field, value in vars(laws[0]).items()
+        if value is not None
+    }
+    return replace(laws[0], **fields)

@@ -1,0 +1,183 @@
+"""All that the page of a fault tree shows. What cannot be had is left out, with the reason."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from time import monotonic
+from typing import TypeVar
+
+from safetycase.calc.derivation.steps import Derivation
+from safetycase.calc.display import Display
+from safetycase.calc.figures import Figure, figure
+from safetycase.calc.lookups import Lookup
+from safetycase.calc.reals import Undefined
+from safetycase.calc.results import Results
+from safetycase.calc.units import PER_HOUR, PLAIN, Unit
+from safetycase.findings import Refusal
+from safetycase.methods.fault_tree.laws import State, split_laws, state_of
+from safetycase.methods.fault_tree.progress import clear_progress, show_progress
+from safetycase.methods.fault_tree.results import CutSets, GateValue, Importance
+from safetycase.methods.fault_tree.sheet import FaultTreeSheet
+from safetycase.methods.fault_tree.steps import gate_by_gate, goes_gate_by_gate
+from safetycase.methods.given import from_float
+from safetycase.model.logic import Numbers
+
+R = TypeVar("R")
+
+MOST_DRAWN_GATES = 1000
+MOST_LISTED = 20
+
+
+class Report:
+    """Each part is worked out when it is first read."""
+
+    def __init__(self, sheet: FaultTreeSheet, results: Results, display: Display) -> None:
+        self.sheet, self.tree, self._results, self._display = sheet, sheet.tree, results, display
+        self.left_out: dict[str, list[str]] = {}  # by reason
+        self._limits = sheet.limits.for_a_page()
+        self._analysis = sheet.analysis.within(self._limits)
+        self.names = self.tree.below(self.tree.top)
+
+    @cached_property
+    def _numbers(self) -> Numbers:
+        return self.sheet.numbers(self._results)
+
+    def _ask(self, what: str, question: Callable[[Numbers], R]) -> R | None:
+        try:
+            return question(self._numbers)
+        except Refusal as refusal:
+            self.left_out.setdefault(reason_of(refusal), []).append(what)
+            return None
+        finally:
+            clear_progress()
+
+    def shown(self, number: float, unit: Unit = PLAIN, digits: int = 5) -> Figure:
+        return figure(from_float(number), unit, thresholds=self._display.edges(unit), digits=digits)
+
+    def _top(self, part: str, unit: Unit, question: Callable[[Numbers], float]) -> Figure | None:
+        """The case's own value where it has one, so that a name has one figure everywhere."""
+        if own := self._display.named(self.sheet.name(part)):
+            return own
+        found = self._ask(f"the {part}", question)
+        return None if found is None else self.shown(found, unit)
+
+    @cached_property
+    def probability(self) -> Figure | None:
+        return self._top("probability", PLAIN, self._analysis.probability)
+
+    @cached_property
+    def rate(self) -> Figure | None:
+        return self._top("rate", PER_HOUR, self._analysis.rate)
+
+    @cached_property
+    def cautious_rate(self) -> Figure | None:
+        found = self._ask("the cautious rate", self._analysis.cautious_rate) if self.rate else None
+        return None if found is None else self.shown(min(found, 1e300), PER_HOUR)
+
+    @cached_property
+    def differing_bands(self) -> tuple[str, str] | None:
+        """The SIL bands of the exact and of the cautious rate, if they are not the same."""
+        lookup = self._results.functions["sil"]
+        if not (self.rate and self.cautious_rate and isinstance(lookup, Lookup)):
+            return None
+        table = lookup.table
+        try:
+            exact, cautious = (
+                table.bands[table.index_of(each.value * each.unit.size / table.unit.size)].label
+                for each in (self.rate, self.cautious_rate)
+            )
+        except Undefined:
+            return None
+        return None if exact == cautious else (exact, cautious)
+
+    @cached_property
+    def standing(self) -> Figure | None:
+        """The probability of the ways to the top that the rate leaves out, if there are any."""
+        question = self._analysis.standing_probability
+        found = self._ask("the test for cut sets without a rate", question) if self.rate else None
+        return self.shown(found) if found else None
+
+    @cached_property
+    def cut_sets(self) -> CutSets | None:
+        return self._ask(
+            "the cut sets",
+            lambda numbers: self._analysis.cut_sets(
+                numbers, MOST_LISTED, "rate" if self.rate else "probability"
+            ),
+        )
+
+    @cached_property
+    def sum_of_listed(self) -> tuple[Figure, Figure]:
+        """Of the probabilities, and of the rates, of the cut sets that are listed."""
+        listed = self.cut_sets.largest if self.cut_sets else ()
+        rate = self.shown(sum(each.rate for each in listed), PER_HOUR)
+        return self.shown(sum(each.probability for each in listed)), rate
+
+    @cached_property
+    def importance(self) -> list[tuple[str, Importance]]:
+        """The most critical first."""
+        found = self._ask("the importance", self._analysis.importance) or {}
+        return sorted(found.items(), key=lambda each: -(each[1].criticality or 0))
+
+    @cached_property
+    def states(self) -> dict[str, State]:
+        """Of a group's member its own part, and of a group the common part."""
+        events = self._analysis.events
+        laws = self._ask("the events' values", lambda n: split_laws(self.tree, n, events)) or {}
+        return {name: state_of(law) for name, law in laws.items()}
+
+    @cached_property
+    def steps(self) -> dict[str, Derivation]:
+        if not (self.probability and goes_gate_by_gate(self._analysis)):
+            return {}
+        terms, with_rate = self.sheet.terms(self._results), bool(self.rate)
+        found = self._ask(
+            "the steps", lambda _: gate_by_gate(self.tree, terms, self._results, with_rate)
+        )
+        return found or {}
+
+    @cached_property
+    def is_drawn(self) -> bool:
+        gates = sum(name in self.tree.gates for name in self.names)
+        if gates > MOST_DRAWN_GATES:
+            reason = f"the tree has {gates:,} gates, and at most {MOST_DRAWN_GATES:,} are drawn"
+            self.left_out[reason] = ["the diagram"]
+        return gates <= MOST_DRAWN_GATES
+
+    @cached_property
+    def gate_values(self) -> dict[str, GateValue]:
+        """Of all under the top, as far as time allows."""
+        found: dict[str, GateValue] = {}
+        wanted = [n for n in self.names if n not in self.tree.houses and n != self.tree.top]
+        wanted.sort(key=lambda name: name in self.tree.gates)
+
+        def work(numbers: Numbers) -> None:
+            started = monotonic()
+            for name in wanted:
+                if monotonic() - started > 3 * self._limits.seconds:
+                    reason = "they take too long (raise 'time' under the tree's 'limits')"
+                    self.left_out[reason] = [f"the values of {len(wanted) - len(found)} gates"]
+                    return
+                if monotonic() - started > 1:
+                    show_progress(f"{self.tree.name}: drawing", len(found), len(wanted))
+                found.update(self._analysis.gate_values(numbers, [name]))
+
+        self._ask("the values of some gates", work)
+        return found
+
+
+def report_of(sheet: FaultTreeSheet, results: Results, display: Display) -> Report:
+    """One for all the pages that show the tree."""
+    if sheet.report is None:
+        sheet.report = Report(sheet, results, display)
+    return sheet.report
+
+
+def reason_of(refusal: Refusal) -> str:
+    finding = refusal.finding
+    is_limit = finding.code in ("tree-node-limit", "tree-time-limit")
+    return (
+        finding.message
+        + " (a page has a ninth of the tree's 'limits', which can be raised)" * is_limit
+    )

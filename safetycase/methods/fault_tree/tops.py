@@ -1,0 +1,79 @@
+"""The top probability or rate as one term: exact for a small tree, in floats for a large one."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from safetycase.calc import terms
+from safetycase.calc.reals import Real, Undefined
+from safetycase.calc.regions import TooHard
+from safetycase.calc.terms import Term
+from safetycase.findings import Refusal
+from safetycase.methods.fault_tree.analysis import Analysis
+from safetycase.methods.fault_tree.laws import State
+from safetycase.methods.fault_tree.limits import Limits
+from safetycase.methods.fault_tree.lowering import states_of, top_of
+from safetycase.methods.given import from_float
+from safetycase.model.logic import Numbers
+
+MOST_EXACT_NODES = 64
+# Work is counted, not timed, so that every machine gives the same findings.
+_STEPS_PER_SECOND = 5_000_000
+_STEPS_PER_LAYER = 500
+
+
+class TooManyRuns(Refusal, TooHard):
+    """Margins and proofs take it as their own work limit; elsewhere it is a finding."""
+
+
+def top_term(analysis: Analysis, numbers: Numbers, limits: Limits, rate: bool) -> Term:
+    """`numbers` holds terms."""
+    diagrams = analysis.diagrams()
+    states = states_of(analysis.tree, numbers, analysis.variables)
+    if sum(len(diagram) - 2 for diagram in diagrams.values()) <= MOST_EXACT_NODES:
+        return top_of(diagrams, states, rate)
+    runs = _Runs(analysis, limits, rate)
+    operands = [state.probability for state in states.values()]
+    operands += [state.intensity for state in states.values()] if rate else []
+    rising = (1,) * len(operands) if analysis.is_coherent and not rate else None
+    operation = terms.Operation("tree", runs.once, runs.sampled, rising, never_negative=True)
+    return terms.apply(operation, *operands)
+
+
+class _Runs:
+    """Takes the probability of each variable and then, for a rate, the intensity of each."""
+
+    def __init__(self, analysis: Analysis, limits: Limits, rate: bool) -> None:
+        # A diagram that could be built can be evaluated; repeated work is counted here.
+        self._analysis, self._rate = analysis.within(replace(limits, seconds=math.inf)), rate
+        self._nodes = analysis.size()
+        self._overhead = _STEPS_PER_LAYER * len(analysis.variables)
+        self._steps_left = limits.seconds * _STEPS_PER_SECOND
+
+    def once(self, *operands: Real) -> Real:
+        found = self._run([float(operand) for operand in operands], 1)
+        if math.isnan(found):
+            raise Undefined("out-of-domain", "an event's probability lies outside 0 to 1")
+        return from_float(found)
+
+    def sampled(self, *operands: Any) -> Any:
+        samples = max(terms.numpy().size(operand) for operand in operands)
+        if samples * self._nodes > self._steps_left:
+            tree = self._analysis.tree
+            message = f"fault tree '{tree.name}' is too large to be solved {samples:,} more times"
+            hint = "Raise 'time' under its 'limits', or split the tree."
+            raise TooManyRuns("tree-run-limit", message, tree.place, hint)
+        return self._run(list(operands), samples)
+
+    def _run(self, operands: list[Any], samples: int) -> Any:
+        self._steps_left -= samples * self._nodes + self._overhead
+        variables, sound = self._analysis.variables, True
+        intensities = operands[len(variables) :] or [0.0] * len(variables)
+        states = {}
+        for variable, q, w in zip(variables, operands, intensities, strict=False):
+            states[variable] = State(q, 1 - q, w)
+            sound = sound & (q >= 0) & (q <= 1)
+        found = self._analysis.from_states(states, self._rate)
+        return terms.numpy().where(sound, found, math.nan)[()]
