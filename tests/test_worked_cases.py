@@ -1,5 +1,7 @@
 """The worked cases, against values computed here from the papers' inputs."""
 
+import re
+
 import pytest
 from support import CASES, Report, approx
 
@@ -47,3 +49,23 @@ def test_train_protection(report):
 )
 def test_each_says_that_it_is_an_example(index):
     assert "An example, not an approved case" in index.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "case", ["level-crossing", "level-crossing-allocation", "crossing-methods-compared"]
+)
+def test_the_consequences_come_from_an_event_tree(report, case):
+    column = report.data["cases"][case]["columns"]["accidents.C"]
+    assert [row["value"] for row in column[:2]] == [0.007, 0.003]
+    for path in (*(CASES / case).glob("*.yaml"), *(CASES / case).glob("*.md")):
+        assert not re.search(r"0\.00[37]", path.read_text(encoding="utf-8"))
+
+
+def test_the_papers_controller_does_not_fit(report):
+    found = values(report, "level-crossing-allocation")
+    assert found["paper_excess"] == approx(1.725)
+    cautious = 8e-9 + 5e-6**2 * 20 + 1e-6 * 2e-6 * 730
+    assert found["budgets.achieved"] == approx(cautious)
+    assert cautious * 0.999 < found["crossing.rate"] < cautious
+    papers = Report(CASES / "level-crossing-allocation", "--set", "λ_control=3e-7/h")
+    assert sorted(papers.codes()) == ["budget-exceeded", "rate-exceeds-thr"]

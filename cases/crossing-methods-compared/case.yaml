@@ -18,11 +18,3 @@ parameters:
   N: {value: 1000/year, description: Crossings by one motorist, assumption: A-1}
   D: {value: 10 h, description: Time until a dangerous failure is negated, assumption: A-2}
   HR_design: {value: 4e-8/h, description: Hazard rate of the design, source: Illustrative}
-
-tables:
-  accidents:
-    description: C is the probability of the accident, and F that it kills the motorist.
-    source: Braband and Griebel, table 2
-    rows:
-      - {name: Car and train, C: 0.007, F: 0.2}
-      - {name: Car and crossing, C: 0.003, F: 0.05}

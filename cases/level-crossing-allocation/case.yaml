@@ -8,7 +8,8 @@ description: >
 conclusion: >
   With the severity that Chang and Lee assume, the crossing may fail to warn at a rate of at most
   [[THR]]. That is stricter than the authority's [[authority:THR]], and calls for SIL [[SIL]].
-pages: [system.md, risk.md, hazards.md, conclusion.md]
+  The illustrative design reaches [[crossing.rate]], and every part keeps its budget.
+pages: [system.md, risk.md, design.md, hazards.md, conclusion.md]
 
 related:
   level-crossing:
@@ -30,20 +31,20 @@ parameters:
   N: {value: 1000/year, description: Crossings by one commuter, assumption: A-1}
   D: {value: 10 h, description: Time until a dangerous failure is negated, assumption: A-2}
   E: {value: 0 h, description: Time spent on the crossing, source: Negligible beside D}
-  HR_design:
-    value: 1.5e-8/h
-    description: Hazard rate of the design
-    source: Illustrative; the paper gives none
+  T_test:
+    value: 30 d
+    description: Longest time for which a failure of the monitoring stays hidden
+    assumption: A-3
+  k:
+    value: 0.1
+    description: Fraction of the controller's undetected failures that are on the wrong side
+    source: Chang and Lee, section 3.9.2
+  λ_control: {value: 8e-8/h, description: Undetected failure of the controller, source: Illustrative}
+  λ_counter: {value: 5e-6/h, description: False count of one axle counter, source: Illustrative}
+  λ_monitor: {value: 1e-6/h, description: Distant signal stuck at clear, source: Illustrative}
+  λ_unit: {value: 5e-7/h, description: Failure of one unit that protects the road, source: Illustrative}
 
 tables:
-  accidents:
-    description: >
-      C is the probability that the accident follows when a commuter meets the hazard.
-      F is the probability that it kills the commuter.
-    source: Chang and Lee, table 2
-    rows:
-      - {name: Car and train, C: 0.007, F: 0.8}
-      - {name: Car and crossing, C: 0.003, F: 0.05}
   failures:
     description: >
       The crossing's hazard, split by how long it lasts. The share is each kind's part of the

@@ -6,7 +6,7 @@ hazards:
     owner: Supplier
     principle: explicit-risk
     thr: THR_binding
-    rate: HR_design
+    rate: crossing.rate
 
 functions:
   F-1: {title: Switch on, hazards: H-1, subsystem: Train detection}
@@ -34,6 +34,12 @@ assumptions:
     justification: The authority assumes the same in [[authority:A-1]], and [[M-2]] confirms it for each site.
   A-2:
     title: A dangerous failure does not last long
+  A-3:
+    title: A failure of the monitoring is found at the next test
+  A-4:
+    title: The monitoring fails independently of what it monitors
+  A-5:
+    title: The two axle counters fail independently
 
 rules:
   SAR-1:
@@ -43,3 +49,17 @@ rules:
     assumptions: A-2
     requires: D <= 11 h
     verification: Maintenance records
+  SAR-2:
+    title: Test the monitoring
+    description: Darken the road signals, and see that the distant signal stays at stop.
+    receiver: Maintainer
+    assumptions: A-3
+    requires: T_test <= 31 d
+    verification: Test records
+  SAR-3:
+    title: Keep redundant equipment apart
+    description: >
+      Give the monitoring and each axle counter a cable route and a fuse of its own.
+    receiver: Installer
+    assumptions: [A-4, A-5]
+    verification: Inspection before commissioning

@@ -36,14 +36,3 @@ parameters:
     description: Hazard rate of the design
     source: Illustrative; the paper gives none
     distribution: {type: lognormal, median: 4e-8/h, error_factor: 2, source: Illustrative}
-
-tables:
-  accidents:
-    description: >
-      C is the probability that the accident follows when a motorist meets the hazard.
-      F is the probability that it kills the motorist.
-    source: Braband and Griebel, table 2
-    assumption: A-4
-    rows:
-      - {name: Car and train, C: 0.1 * 0.5 * 0.2 * 0.7, F: 0.2}
-      - {name: Car and crossing, C: 0.1 * 0.5 * 0.2 * 0.3, F: 0.05}
