@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import difflib
+import heapq
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,6 +13,8 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 Severity = Literal["error", "warning", "note"]
+
+_MOST_COMPARED = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,5 +118,18 @@ def fails(findings: Iterable[Finding], strict: bool = False) -> bool:
 def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
     """A hint that offers the nearest of the known words."""
     by_folded = {name.casefold(): name for name in sorted(known) if name != word}
-    nearest = difflib.get_close_matches(word[:100].casefold(), by_folded, n=1, cutoff=0.6)
-    return f"Did you mean '{by_folded[nearest[0]]}'?" if nearest else otherwise
+    folded = word[:100].casefold()
+    pairs = {folded[start : start + 2] for start in range(len(folded))}
+
+    def likeness(name: str) -> int:
+        return 2 * sum(map(name.__contains__, pairs)) - abs(len(name) - len(folded))
+
+    # difflib is too slow for thousands of names that are all alike.
+    likely = heapq.nlargest(_MOST_COMPARED, by_folded, key=likeness)
+    nearest = difflib.get_close_matches(folded, likely, n=1, cutoff=0.6)
+    if not nearest:
+        return otherwise
+    name = by_folded[nearest[0]]
+    if unicodedata.normalize("NFKC", name) == unicodedata.normalize("NFKC", word):
+        return f"Did you mean '{name}'? It looks alike, but has other characters: copy it."
+    return f"Did you mean '{name}'?"

@@ -116,10 +116,12 @@ class _Analyser:
 
     def mark(self, start: Term, start_level: Real) -> None:
         """Note the inputs at which a term has this level. Points too many do no harm."""
-        waiting = [(start, start_level)]
+        waiting, steps = [(start, start_level)], 0
         while waiting:
             term, level = waiting.pop()
-            if len(waiting) > 16:
+            steps += 1
+            # Each even power doubles the levels to follow.
+            if len(waiting) > 16 or steps > 16 * len(self.varying):
                 raise _NoClosedForm
             if term in self.ratios:
                 above, below = self.ratios[term]

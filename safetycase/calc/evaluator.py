@@ -9,6 +9,7 @@ from typing import Protocol
 
 from safetycase.calc import reals, terms
 from safetycase.calc.figures import Side
+from safetycase.calc.lexer import HIGHEST_UNIT_POWER
 from safetycase.calc.plain import plain
 from safetycase.calc.reals import Undefined
 from safetycase.calc.terms import Term
@@ -27,8 +28,6 @@ from safetycase.calc.tree import (
 from safetycase.calc.units import PLAIN, Unit
 from safetycase.calc.values import Column, Quantity, Value, in_row
 from safetycase.findings import Finding, Refusal, did_you_mean
-
-_HIGHEST_UNIT_POWER = 20
 
 
 class Function(ABC):
@@ -211,8 +210,8 @@ class Evaluator:
         return self._simplified(node, Quantity(term, unit, Side(side)))
 
     def _simplified(self, node: Node, quantity: Quantity) -> Quantity:
-        if any(abs(power) > _HIGHEST_UNIT_POWER for _, power in quantity.unit.powers):
-            message = f"a unit is raised to more than the power {_HIGHEST_UNIT_POWER}"
+        if any(abs(power) > HIGHEST_UNIT_POWER for _, power in quantity.unit.powers):
+            message = f"a unit is raised to more than the power {HIGHEST_UNIT_POWER}"
             raise Refusal("out-of-range", message, node.place, "Check the exponents.")
         if node in self._within_product:  # its units may yet cancel, with no conversion
             return quantity

@@ -15,17 +15,18 @@ from safetycase.model.text import Text
 
 MOST_DIGITS = 100
 LARGEST_TYPED_EXPONENT = 300
+HIGHEST_UNIT_POWER = 20
 KEYWORDS = frozenset({"in", "unknown", "check", "stated", "because"})
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED + "⁻⁺−–", "0123456789-+--")
+_LOWERED = str.maketrans(_RAISED + "⁻⁺−–‑‐", "0123456789-+----")
 WORD = rf"[^\W\d{_RAISED}][^\W{_RAISED}]*"
-_SPACE = r"[^\S\n]*"
-_INTEGER = r"[-+−–]?[0-9]+"
+_SPACE = r"[^\S\n]*+"
+_INTEGER = r"[-+−–‑‐]?[0-9]+"
 _RAISED_INTEGER = rf"[⁻⁺]?[{_RAISED}]+"
 _EXPONENT = rf"(?:\^|\*\*)(?:{_INTEGER}(?![0-9.]|[eE][-+]?[0-9])|\({_INTEGER}\))|{_RAISED_INTEGER}"
 _TEN = rf"10(?:{_EXPONENT})(?![{_RAISED}]|\s*(?:\^|\*\*))"
-_DIGITS = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+_DIGITS = r"(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)"
 
 _TOKEN = re.compile(
     rf"""(?P<SKIP>\s+|\#.*)
@@ -36,7 +37,7 @@ _TOKEN = re.compile(
     |(?P<STRING>"(?:[^"\\\n]|\\.)*"|[“„«][^\n]*[”“»])
     |(?P<COMPARISON><=|>=|==|[<>≤≥⩽⩾])
     |(?P<RAISED>{_RAISED_INTEGER})
-    |(?P<_POWER>\^|\*\*)|(?P<PLUS>\+)|(?P<MINUS>[-−–])|(?P<TIMES>[*×·⋅])|(?P<DIVIDE>[/÷])
+    |(?P<_POWER>\^|\*\*)|(?P<PLUS>\+)|(?P<MINUS>[-−–‑‐])|(?P<TIMES>[*×·⋅])|(?P<DIVIDE>[/÷])
     |(?P<OPEN>\()|(?P<CLOSE>\))|(?P<_COMMA>,)|(?P<_ASSIGN>=)""",
     re.VERBOSE,
 )
@@ -45,7 +46,9 @@ _FIRST_UNIT = re.compile(rf"{_SPACE}(/?){_UNIT_WORD}")
 _NEXT_UNIT = re.compile(rf"([/*·⋅]){_UNIT_WORD}")
 _GROUP_BELOW = re.compile(rf"({_SPACE})/\(([^\s()]+)\)(?![\^{_RAISED}⁻]|\*\*)")
 _POWER_AHEAD = re.compile(rf"\s*(?:\^|\*\*)|{_RAISED_INTEGER}")
-_UNIT_CLAUSE = re.compile(r"\s*([^#\n]*?)\s*(?=#|\n|\Z)")
+_UNIT_CLAUSE = re.compile(r"\s*+((?:[^\S\n]*+[^#\s]++)*+)")
+_LOST_EXPONENT = re.compile(r"[-−–‑‐]([0-9]++)(?![.]|[eE][-+]?[0-9])")
+_NEXT_GROUP = re.compile(r"[ \xa0\u2009\u202f'’][0-9]{3}(?![0-9])")
 _COMPARISONS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">="}
 
 
@@ -91,7 +94,7 @@ def read_unit(text: Text, start: int, end: int, units: Vocabulary) -> Unit:
     """A unit that stands alone, as after `in`."""
     powers, position = _unit_powers(text[:end], start + text.startswith("1", start), units)
     if position == end:
-        return Unit.of(powers)
+        return _unit(powers, text, start, end)
     words = (w for w in re.finditer(WORD, text[start:end]) if w[0] not in units.atoms)
     if strange := next(words, None):
         raise unknown_unit(text, start + strange.start(), start + strange.end(), units)
@@ -121,12 +124,36 @@ def _number(
     else:
         value = _decimal(found["digits"], found["exponent"] or "0", text, found)
     powers, end = _unit_powers(text, found.end(), units)
+    if not powers:
+        _refuse_lookalikes(text, found, previous)
     place = text.place_of(found.start(), end)
     if powers and _POWER_AHEAD.match(text, end):
         message = "this power may belong to the unit, or to the number with its unit"
         raise Refusal("syntax-error", message, place, "Write '(2 h)^x', or a whole power: '2 h^2'.")
     words = tuple(atom.symbol for atom, _ in powers)
-    return Number(Figure(value, Unit.of(powers)), place, text[found.start() : end], words), end
+    unit = _unit(powers, text, found.start(), end)
+    return Number(Figure(value, unit), place, text[found.start() : end], words), end
+
+
+def _refuse_lookalikes(text: Text, found: re.Match[str], previous: str) -> None:
+    start, end = found.span()
+    if found[0] == "10" and previous != "_POWER" and (lost := _LOST_EXPONENT.match(text, end)):
+        typed, place = text[start : lost.end()], text.place_of(start, lost.end())
+        message = f"'{typed}' may be a subtraction, or a power of ten that lost its raised exponent"
+        hint = f"Write 10^-{lost[1]} for the power, or 10 - {lost[1]} for the difference."
+        raise Refusal("ambiguous-number", message, place, hint)
+    if group := _NEXT_GROUP.match(text, end):
+        message = f"'{text[start : group.end()]}' may be one number in groups, or two numbers"
+        hint = "In a formula write digits without grouping, and an operator between two numbers."
+        raise Refusal("ambiguous-number", message, text.place_of(start, group.end()), hint)
+
+
+def _unit(powers: list[tuple[Atom, int]], text: Text, start: int, end: int) -> Unit:
+    unit = Unit.of(powers)
+    if any(abs(power) > HIGHEST_UNIT_POWER for _, power in unit.powers):
+        message = f"a unit is raised to more than the power {HIGHEST_UNIT_POWER}"
+        raise Refusal("out-of-range", message, text.place_of(start, end), "Check the exponents.")
+    return unit
 
 
 def _integer(exponent: str) -> str:

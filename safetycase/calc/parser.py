@@ -23,7 +23,8 @@ from safetycase.model.text import Text
 DEEPEST_NESTING = 60
 LONGEST_STATEMENT = 100_000
 
-_STRING_OR_REMARK = re.compile(r'"(?:[^"\\\n]|\\.)*"|[“„«][^\n]*[”“»]|#(.*)')
+# A quotation left open takes the rest of its line, or each later mark would scan that again.
+_STRING_OR_REMARK = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|[“„«](?:.*[”“»]|.*)|#(.*)')
 _STARTS_STATEMENT = re.compile(rf"\s*(?:(?:check|stated|unknown)\s|{lexer.WORD}\s*=(?!=))")
 _DEFINED_NAME = re.compile(rf"\s*(?:unknown\s+({lexer.WORD})|({lexer.WORD})\s*(?::?=|:|\Z))")
 _DECIMAL_COMMA = re.compile(r"(?<![\w.^])(?<![eE^][-+−])[0-9]+,[0-9]")

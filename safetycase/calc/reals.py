@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from decimal import Context, Decimal
+from functools import lru_cache
 from typing import Any, TypeAlias
 
-from sympy import Float, Integer, Rational, exp, integer_nthroot, log
+from mpmath import libmp
+from sympy import Float, Integer, Rational, integer_nthroot
 
 Real: TypeAlias = Any  # sympy's Rational or Float
 
@@ -16,6 +18,8 @@ PRECISION = 400
 LARGEST_EXPONENT = 10_000
 _LONGEST_FRACTION_BITS = 8_000
 _NOISE = Rational(1, 10**350)
+_NOISE_BITS = 1_100  # a little short of `_NOISE`
+_BITS = libmp.dps_to_prec(PRECISION)
 _SHORT = Context(prec=60)
 
 
@@ -40,7 +44,7 @@ def decimal(value: Real, context: Context) -> Decimal:
 def sign(value: Real) -> int:
     if value.is_Rational:
         return int(value.p > 0) - int(value.p < 0)
-    return 1 if value > 0 else -1 if value < 0 else 0
+    return int(libmp.mpf_sign(value._mpf_))
 
 
 def compare(left: Real, right: Real) -> int:
@@ -56,19 +60,48 @@ def settle(value: Real) -> Real:
         if value.p.bit_length() + value.q.bit_length() <= _LONGEST_FRACTION_BITS:
             return value
         value = _inexact(value)
-    if value.is_zero:
+    if sign(value) == 0:
         return ZERO
-    short = decimal(value, _SHORT)
-    _require_in_range(short.adjusted())
-    candidate = real(short)
+    size = libmp.mpf_abs(value._mpf_)
+    if libmp.mpf_lt(size, _power_of_ten(-LARGEST_EXPONENT)) or libmp.mpf_ge(
+        size, _power_of_ten(LARGEST_EXPONENT + 1)
+    ):
+        raise _out_of_range()
+    if _is_plainly_long(value):
+        return value
+    candidate = real(decimal(value, _SHORT))
     return candidate if abs(value - candidate) <= abs(value) * _NOISE else value
+
+
+def _is_plainly_long(value: Real) -> bool:
+    """A quick proof that a Float is near no decimal of 60 digits."""
+    decade = _magnitude(value) * 30_103 // 100_000
+    scaled = libmp.mpf_mul(value._mpf_, _power_of_ten(64 - decade), _BITS)
+    beyond = libmp.to_fixed(scaled, 64) % 2**64
+    return bool(0 < beyond < 2**64 - 1)
+
+
+@lru_cache(maxsize=1_000)
+def _power_of_ten(exponent: int) -> Any:
+    return libmp.mpf_pow_int(libmp.ften, exponent, _BITS)
+
+
+def _magnitude(value: Real) -> int:
+    """The binary logarithm, give or take one."""
+    if value.is_Rational:
+        return int(value.p.bit_length() - value.q.bit_length())
+    return int(value._mpf_[2] + value._mpf_[3])
 
 
 def add(*terms: Real) -> Real:
     total = terms[0]
     for term in terms[1:]:
         previous, total = total, total + term
-        if not total.is_Rational and abs(total) <= abs(previous) * _NOISE:
+        if (
+            not total.is_Rational
+            and _magnitude(total) < _magnitude(previous) - _NOISE_BITS
+            and abs(total) <= abs(previous) * _NOISE
+        ):
             total = ZERO
         total = settle(total)
     return total
@@ -110,25 +143,29 @@ def power(base: Real, exponent: Real) -> Real:
 
 
 def exponential(value: Real) -> Real:
-    _require_in_range(value * Rational(4343, 10_000))
-    return ONE if sign(value) == 0 else settle(exp(_inexact(value)))
+    if _magnitude(value) > 10 and abs(value) * Rational(4343, 10_000) > LARGEST_EXPONENT:
+        raise _out_of_range()
+    return ONE if sign(value) == 0 else _applied(libmp.mpf_exp, value)
 
 
 def logarithm(value: Real) -> Real:
     if sign(value) <= 0:
         what = "zero" if sign(value) == 0 else "a negative number"
         raise Undefined("out-of-domain", f"logarithm of {what}", "The argument must be above 0.")
-    return ZERO if compare(value, ONE) == 0 else settle(log(_inexact(value)))
+    return ZERO if compare(value, ONE) == 0 else _applied(libmp.mpf_log, value)
+
+
+def _applied(function: Any, value: Real) -> Real:
+    """Sympy's own functions spend most of their time looking for a symbolic form."""
+    return settle(Float._new(function(_inexact(value)._mpf_, _BITS, "n"), _BITS))
 
 
 def _inexact(value: Real) -> Real:
-    return value.evalf(PRECISION) if value.is_Rational else Float(value, PRECISION)
+    if value.is_Rational:
+        return Float._new(libmp.from_rational(value.p, value.q, _BITS, "n"), _BITS, zero=False)
+    return value if value._prec == _BITS else Float(value, PRECISION)
 
 
-def _require_in_range(exponent: Real) -> None:
-    if abs(exponent) > LARGEST_EXPONENT:
-        raise Undefined(
-            "out-of-range",
-            f"this step lies outside 1e-{LARGEST_EXPONENT} to 1e{LARGEST_EXPONENT}",
-            "Check the exponents.",
-        )
+def _out_of_range() -> Undefined:
+    message = f"this step lies outside 1e-{LARGEST_EXPONENT} to 1e{LARGEST_EXPONENT}"
+    return Undefined("out-of-range", message, "Check the exponents.")

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -18,10 +20,38 @@ _POINTS_PER_DECADE = 50
 _BISECTED_TO = Rational(1, 10**15)
 _MOST_PIECES = 200
 MOST_OPERATIONS = 500_000
+_INEXACT_COST = 12  # of a step with 400 digits, in exact steps
+_SCAN_COST = 500  # of the dense scan
+_FEWEST_PROBES = 70  # of a search that finds anything
 
 
 class TooHard(Exception):
     """The work limit is reached."""
+
+
+@dataclass
+class _Work:
+    operations: int = 0
+
+    def spend(self, operations: int, ahead: int = 0) -> None:
+        self.operations += operations
+        if self.operations + ahead > MOST_OPERATIONS:
+            self.operations += ahead  # so that the surveys around this one end too
+            raise TooHard
+
+
+_work: ContextVar[_Work | None] = ContextVar("work", default=None)
+
+
+@contextmanager
+def one_work_limit() -> Iterator[_Work]:
+    """All surveys in the block share the limit, also those that a solved value reruns."""
+    work = _work.get() or _Work()
+    token = _work.set(work)
+    try:
+        yield work
+    finally:
+        _work.reset(token)
 
 
 class Condition:
@@ -69,7 +99,10 @@ def survey(
     fixed: Mapping[Term, Real] | None = None,
 ) -> Region:
     """Split the values above `lowest` (None: all values) by the verdict. Raises `TooHard`."""
-    return _Survey(condition, variable, lowest, fixed or {}).region()
+    with one_work_limit() as work:
+        region = _Survey(condition, variable, lowest, fixed or {}, work).region()
+        work.spend(0)  # an inner survey that ran out has only seemed undefined
+        return region
 
 
 def _inside(low: Real, high: Real) -> Real:
@@ -80,12 +113,17 @@ def _inside(low: Real, high: Real) -> Real:
 
 class _Survey:
     def __init__(
-        self, condition: Condition, variable: Term, lowest: Real, fixed: Mapping[Term, Real]
+        self,
+        condition: Condition,
+        variable: Term,
+        lowest: Real,
+        fixed: Mapping[Term, Real],
+        work: _Work,
     ) -> None:
         self.condition, self.variable, self.lowest = condition, variable, lowest
         self.fixed = {term: value for term, value in fixed.items() if term is not variable}
         self.changing = terms.affected(condition.order, [variable, *self.fixed])
-        self.operations = 0
+        self.work = work
 
     def region(self) -> Region:
         points = self._symbolic_points()
@@ -99,9 +137,7 @@ class _Survey:
         return Region(tuple(pieces), symbolic=True)
 
     def _spend(self) -> None:
-        self.operations += len(self.changing)
-        if self.operations > MOST_OPERATIONS:
-            raise TooHard
+        self.work.spend(len(self.changing))
 
     def _order(self, value: Real) -> int | None:
         """How the left side compares with the right."""
@@ -111,6 +147,7 @@ class _Survey:
             values = terms.rerun(self.changing, {**self.fixed, self.variable: value})
         except Undefined:
             return None
+        self.work.spend(_INEXACT_COST * sum(not each.is_Rational for each in values.values()))
         return reals.sign(values.get(excess, excess.value))
 
     def _verdict(self, value: Real) -> bool | None:
@@ -141,6 +178,7 @@ class _Survey:
 
     def _searched_pieces(self) -> tuple[Piece, ...]:
         """A dense scan in floating point proposes; exact arithmetic decides and bisects."""
+        self.work.spend(_SCAN_COST, ahead=_FEWEST_PROBES * len(self.changing))
         probes = [(probe, self._order(probe)) for probe in self._probes()]
         pieces, low = [], self.lowest
         for (left, before), (right, after) in pairwise(probes):

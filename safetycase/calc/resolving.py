@@ -11,7 +11,7 @@ from safetycase.calc.tree import Call, Name, Node, Number, Product
 from safetycase.calc.values import Column, Value, is_known
 from safetycase.findings import did_you_mean
 
-_MOST_SUGGESTIONS = 200  # each compares with every name of the case
+_MOST_SUGGESTIONS = 50  # each compares with every name of the case
 
 
 class Resolver:

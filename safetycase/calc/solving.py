@@ -13,7 +13,7 @@ from safetycase.calc.figures import Side, figure
 from safetycase.calc.formulas import Expansion
 from safetycase.calc.reals import Real, Undefined
 from safetycase.calc.rearranging import Move, rearrange
-from safetycase.calc.regions import Condition, Region, TooHard, survey
+from safetycase.calc.regions import Condition, Region, TooHard, one_work_limit, survey
 from safetycase.calc.terms import Term
 from safetycase.calc.tree import Call, Name, Node, Relation
 from safetycase.calc.units import Unit
@@ -60,7 +60,8 @@ class Solve(Function):
             Condition(a.term, relation.sign, b.term)
             for a, b in zip(rows_of(left), rows_of(right), strict=True)
         ]
-        bounds = tuple(_bound(c, unknown.term, name.name, unknown.unit) for c in conditions)
+        with one_work_limit():
+            bounds = tuple(_bound(c, unknown.term, name.name, unknown.unit) for c in conditions)
         if len({bound.sign for bound in bounds}) != 1:
             raise _unsolvable("the rows do not all give the same kind of bound")
         varying = {

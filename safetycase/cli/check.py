@@ -38,6 +38,8 @@ def command(path: Path, strict: bool, settings: tuple[str, ...], form: str) -> N
     project = Project(layout, tried)
     programs = [each.results.program for each in project.chosen]
     known = {n for p in programs for n, d in p.definitions.items() if isinstance(d, Definition)}
+    for assessment in project.chosen if form == "json" else ():
+        list(assessment.margins.of_parameters())  # one that is left out adds a note
     findings = project.findings
     for name in tried:
         if (

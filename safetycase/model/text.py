@@ -14,6 +14,8 @@ class Text(str):
     """A YAML scalar, a spreadsheet cell or a line of a page, exactly as typed."""
 
     place: Place
+    # The line last looked for: its start here, number, length and offset in the file's line.
+    _last_line = (-1, 0, 0, 0)
 
     def __new__(cls, text: str, place: Place) -> Self:
         self = super().__new__(cls, text)
@@ -29,13 +31,15 @@ class Text(str):
         if cell:
             return self.place
         line_start = self.rfind("\n", 0, start) + 1
-        typed = self[line_start:].partition("\n")[0]
-        line += self.count("\n", 0, start)
-        written = Place(source, line).source_line
-        found = written.find(typed, 0 if line_start else column - 1)
+        if self._last_line[0] != line_start:
+            typed = self[line_start:].partition("\n")[0]
+            line += self.count("\n", 0, start)
+            found = Place(source, line).source_line.find(typed, 0 if line_start else column - 1)
+            self._last_line = line_start, line, len(typed), found
+        _, line, whole, found = self._last_line
         if found < 0:
             return self._search(self[start:end].partition("\n")[0])
-        length = min(end - start, len(typed) - (start - line_start))
+        length = min(end - start, whole - (start - line_start))
         return Place(source, line, found + start - line_start + 1, max(length, 1))
 
     def _search(self, part: str) -> Place:
