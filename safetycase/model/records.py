@@ -32,8 +32,12 @@ def _listed(value: Any) -> Any:
     return (value,) if isinstance(value, str) else value
 
 
+def plain_word(typed: str) -> str:
+    return re.sub(r"[\s_–‑‐−-]+", "-", typed.strip().lower())
+
+
 def _word(value: Any) -> Any:
-    return re.sub(r"[\s_–‑-]+", "-", value.strip().lower()) if isinstance(value, str) else value
+    return plain_word(value) if isinstance(value, str) else value
 
 
 # One text or a list of them.

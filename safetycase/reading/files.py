@@ -13,6 +13,7 @@ from safetycase.model.text import Text
 from safetycase.reading.code_pages import SAVE_AS_UTF8, decode_legacy, place_of_offset
 
 MAX_FILE_BYTES = 50_000_000
+MAX_LINES = 500_000
 
 # UTF-32 comes first, since its little-endian mark begins like that of UTF-16.
 _MARKS = (
@@ -48,7 +49,12 @@ def read_bytes(path: Path, place: Place) -> bytes:
 
 def read_source(path: Path, findings: Findings) -> Source:
     """The text of a file, in NFC and with `\\n` for every line end."""
-    return decode_source(path, read_bytes(path, Place(Source(path))), findings)
+    place = Place(Source(path))
+    source = decode_source(path, read_bytes(path, place), findings)
+    if source.text.count("\n") > MAX_LINES:
+        message = f"'{path.name}' has more than {MAX_LINES} lines"
+        raise Refusal("file-too-large", message, place, "Split it, or remove what is not needed.")
+    return source
 
 
 def decode_source(path: Path, data: bytes, findings: Findings) -> Source:

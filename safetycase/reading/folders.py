@@ -13,6 +13,7 @@ from safetycase.findings import Findings, Place, Source
 CASES = "cases"
 RELEASES = "releases"
 REVIEWS = "reviews.json"
+DEEPEST_FOLDER = 30
 _CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml", "properdocs.yaml")
 _CASES_DIR_OPTION = re.compile(
     r"^\s+cases_dir:\s*[\"']?([^\"'#\n]+?)[\"']?\s*(?:#.*)?$", re.MULTILINE
@@ -87,8 +88,15 @@ def files_of(folder: Path, root: Path, findings: Findings) -> dict[str, Path]:
                     "Put a copy here instead.",
                 )
                 findings.error("path-outside-project", message, Place(Source(path)), hint)
+            elif not os.path.exists(path):  # noqa: PTH110 - pathlib's raises on a long path
+                message = f"'{path.name}' links to nothing, or cannot be reached"
+                hint = "Put the file itself here, or remove the link."
+                findings.error("unreadable-file", message, Place(Source(path)), hint)
             elif not path.is_dir():
                 found[unicodedata.normalize("NFC", path.relative_to(folder).as_posix())] = path
+            elif len(path.parts) - len(folder.parts) > DEEPEST_FOLDER:
+                message = f"folders are nested more than {DEEPEST_FOLDER} deep"
+                findings.error("too-complex", message, Place(Source(path)), "Move its files up.")
             elif real not in seen and not case_file(path) and not is_built_site(path):
                 seen.add(real)
                 waiting.append(path)

@@ -8,16 +8,19 @@ from __future__ import annotations
 
 import difflib
 import re
+from pathlib import Path
 
 from safetycase.findings import Findings, Place, Refusal, Source
 from safetycase.model.pages import CalcBlock, Page, Part, PlacedBlock, Placement, Reference
 from safetycase.model.text import Text
+from safetycase.reading.ids import plain_id
 from safetycase.reading.validation import read_record
 from safetycase.reading.yaml_text import Fields, read_yaml
 
 _OURS = ("calc", "safetycase")
+_MOST_FAULTS = 100  # of one page; each may search all the rest of it
 _FENCE = re.compile(
-    r"(?P<margin>[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?)(?P<fence>`{3,}|~{3,})(?P<info>[^`]*)"
+    r"(?P<margin>[\s>]*+(?:(?:[-*+]|\d++[.)])\s++)?)(?P<fence>`{3,}+|~{3,}+)(?P<info>[^`]*+)"
 )
 # Too few backticks, other marks, or something before or behind them on the line.
 _BROKEN_FENCE = re.compile(
@@ -26,23 +29,24 @@ _BROKEN_FENCE = re.compile(
 )
 _CONTAINER = re.compile(r"[\s>]*(?:[-*+:]\s|\d+[.)]\s|!!!|\?\?\?|===|///|\[\^|<)")
 _FRONT_MATTER = re.compile(r"---[ \t]*\n(?:.*\n)*?(?:---|\.\.\.)[ \t]*\n")
+HEADING = re.compile(r"#(?!#)[ \t]*+(.*+)|(.++)\n=++[ \t]*+$", re.MULTILINE)
 _UNDERLINE = re.compile(r"(?:=+|-+)\s*")
 _SAME_PARAGRAPH = r"(?!\n\s*(?:[\n|#]|[-*+] |\d+[.)] ))."
 _INLINE = re.compile(
     rf"\\.|(?<!`)(`++)(?:{_SAME_PARAGRAPH}){{1,2000}}?(?<!`)\1(?!`)"
-    rf"|^ *<!--(?:(?!<!--).)*?-->|<!--(?:{_SAME_PARAGRAPH}){{0,2000}}?-->"
+    rf"|^ *<!--(?:(?!<!--).)*?-->|<!--(?:(?!<!--){_SAME_PARAGRAPH}){{0,2000}}?-->"
     r"|\[\[(?P<target>[^\[\]\n]{1,200})\]\]",
     re.DOTALL | re.MULTILINE,
 )
 
 
 def read_page(key: str, source: Source, findings: Findings) -> Page:
-    front = _front_matter(source)
+    front = front_matter(source)
     parts = _Scanner(Text(source.text, Place(source)), findings).scan(front.count("\n"))
     return Page(key, _title(key, front, parts), source, parts)
 
 
-def _front_matter(source: Source) -> str:
+def front_matter(source: Source) -> str:
     """Only a YAML mapping is that; otherwise the dashes are rules, and the text is shown."""
     found = _FRONT_MATTER.match(source.text)
     if found and "```" not in found[0] and "~~~" not in found[0]:
@@ -63,13 +67,19 @@ def read_prose(text: Text, findings: Findings) -> tuple[Part, ...]:
     return tuple(part for part in parts if isinstance(part, str | Reference))
 
 
-def _title(key: str, front_matter: str, parts: tuple[Part, ...]) -> str:
-    given = re.search(r"^title:[ \t]*[\"']?(.+?)[\"']?[ \t]*$", front_matter, re.MULTILINE)
+def _title(key: str, front: str, parts: tuple[Part, ...]) -> str:
+    fields = read_yaml(Source(Path(), front), Findings()) if front else None
+    named = fields.items() if isinstance(fields, Fields) else ()
+    given = next((text for name, text in named if name == "title"), None)
+    if given and isinstance(given, Text):
+        return given.strip()
     prose = "".join(p if isinstance(p, str) else getattr(p, "target", "") for p in parts)
-    first = prose[len(front_matter) :].lstrip()
-    heading = re.match(r"#[ \t]+(.+?)[ \t#]*(?:\{.*\})?$|(.+)\n=+[ \t]*$", first, re.MULTILINE)
-    named = key.rpartition("/")[2].replace("-", " ").replace("_", " ").capitalize()
-    return given[1] if given else (heading[1] or heading[2]) if heading else named
+    heading = HEADING.match(prose[len(front) :].lstrip())
+    shown = (heading[1] or heading[2] or "").rstrip() if heading else ""
+    if shown.endswith("}"):  # attributes, such as {#anchor}
+        shown = shown.rpartition("{")[0] or shown
+    from_name = key.rpartition("/")[2].replace("-", " ").replace("_", " ").capitalize()
+    return shown.rstrip(" \t#") or from_name
 
 
 class _Scanner:
@@ -80,6 +90,8 @@ class _Scanner:
         for line in self.lines:
             self.starts.append(self.starts[-1] + len(line) + 1)
         self.parts: list[Part] = []
+        self.faults = 0
+        self.last_comment_end = text.rfind("-->")
         self.done = 0  # lines before this are in `parts`
         self.outer: list[
             tuple[int, bool]
@@ -88,7 +100,7 @@ class _Scanner:
     def scan(self, first: int) -> tuple[Part, ...]:
         self._keep(first, as_typed=True)
         index, after_blank = first, True
-        while index < len(self.lines):
+        while index < len(self.lines) and self.faults < _MOST_FAULTS:
             line = self.lines[index]
             is_code = bool(line.strip()) and self._is_indented_code(line, after_blank)
             fence = _FENCE.fullmatch(line)
@@ -129,10 +141,10 @@ class _Scanner:
 
     def _past_comment(self, index: int) -> int:
         line = self.lines[index]
-        if line.lstrip().startswith("<!--") and "-->" not in line:
+        is_open = line.lstrip().startswith("<!--") and "-->" not in line
+        if is_open and self.last_comment_end >= self.starts[index + 1]:
             end = self.text.find("-->", self.starts[index + 1])
-            if end >= 0:
-                return index + self.text.count("\n", self.starts[index], end) + 1
+            return index + self.text.count("\n", self.starts[index], end) + 1
         return index + 1
 
     def _keep(self, end: int, as_typed: bool = False) -> None:
@@ -152,7 +164,7 @@ class _Scanner:
             self.parts.append(self.text[position:stop])
 
     def _reference(self, found: re.Match[str], line: int) -> Reference:
-        case, _, target = found["target"].rpartition(":")
+        case, _, target = plain_id(found["target"]).rpartition(":")
         below = self.lines[line + 1] if line + 1 < len(self.lines) else ""
         heading = self.lines[line].lstrip("> ").startswith("#") or bool(_UNDERLINE.fullmatch(below))
         return Reference(case.strip(), target.strip(), self._place(line, *found.span()), heading)
@@ -165,6 +177,7 @@ class _Scanner:
         return self.text.place_of(start, end)
 
     def _refuse(self, code: str, message: str, index: int, hint: str) -> None:
+        self.faults += 1
         line = self.lines[index].rstrip()
         start = self.starts[index] + len(line) - len(line.lstrip("> \t"))
         self.findings.error(
@@ -217,7 +230,11 @@ class _Scanner:
 
     def _salvage(self, first: int) -> None:
         """Keeps the names of a faulty block known, so that their users raise no errors."""
-        ends = (n for n in range(first, len(self.lines)) if _FENCE.fullmatch(self.lines[n]))
+        ends = (
+            number
+            for number in range(first, len(self.lines))
+            if _FENCE.fullmatch(self.lines[number]) or _BROKEN_FENCE.fullmatch(self.lines[number])
+        )
         self.parts.append(
             CalcBlock(self._body(first, next(ends, len(self.lines)), ">"), sound=False)
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from safetycase.findings import Refusal
@@ -33,6 +34,7 @@ _MAY_BE_GROUPED_BY_POINT = re.compile(r"(?<![\w.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]+|(?:[0-9]{3} )+[0-9]{1,3}")
 _LOST_POWER = re.compile(rf"(?:[0-9.,]+ ?[×xX*·⋅] ?)?10 ?-(?P<exponent>[0-9]+)(?:{_UNIT})?")
+_COMPARISON = re.compile(r"([<>=]=|[<>≤≥⩽⩾])")
 _RANGE = re.compile(rf"[0-9]+(?:-[0-9]+)+(?:{_UNIT})?")
 
 
@@ -84,6 +86,17 @@ def plain_value(text: Text, decimal: DecimalMark | None = None) -> Text:
     if unchanged and _UNKNOWN_TO_CALC.keys().isdisjoint(text):
         return text
     return Text(f"{number.sign}{digits}{power}{unit}", text.place)
+
+
+def plain_condition(text: Text, decimal_for: Callable[[str], DecimalMark | None]) -> Text:
+    """A condition, with each side that is a number in plain spelling."""
+    condition, mark, remark = text.partition("#")
+    parts = _COMPARISON.split(condition)
+    for index in range(0, len(parts), 2):
+        if side := parts[index].strip():
+            plain = plain_value(Text(side, text.place), decimal_for(side))
+            parts[index] = parts[index].replace(side, plain)
+    return Text("".join(parts) + mark + remark, text.place)
 
 
 def _decimal_mark(number: TypedNumber, text: Text, decimal: DecimalMark | None) -> DecimalMark:

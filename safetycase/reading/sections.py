@@ -11,11 +11,13 @@ from safetycase.findings import Findings, did_you_mean
 from safetycase.model import items
 from safetycase.model.header import Header
 from safetycase.model.inputs import ItemSource
-from safetycase.model.records import Entry
+from safetycase.model.records import Entry, plain_word
 from safetycase.model.sections import BY_METHOD, SECTIONS
 from safetycase.model.text import Text
 from safetycase.reading.headers import top_level_keys
-from safetycase.reading.tables import sheet_items
+from safetycase.reading.ids import as_id, fits_a_file_name, respell_links
+from safetycase.reading.numbers import plain_condition
+from safetycase.reading.tables import decimal_mark, sheet_items
 from safetycase.reading.validation import read_entry, read_record
 from safetycase.reading.yaml_text import Fields, Raw
 
@@ -55,7 +57,7 @@ class SectionReader:
             for source in content if isinstance(content, list) else [content]:
                 self._read_sheet(items.SECTIONS[section], source)
         elif isinstance(content, Fields):
-            self._read_entries(section, content.items())
+            self._read_entries(section, content.items(), in_yaml=True)
         elif content:
             message = f"'{section}' must be a mapping, with the name or ID as key"
             self._lose("wrong-type", message, section, "Write 'H-1:' and indent its fields below.")
@@ -71,11 +73,17 @@ class SectionReader:
                 )
         self.incomplete |= self.findings.error_count > before
 
-    def _read_entries(self, section: str, entries: Iterable[tuple[Text, Any]]) -> None:
+    def _read_entries(
+        self, section: str, entries: Iterable[tuple[Text, Any]], in_yaml: bool = False
+    ) -> None:
         held, is_item = self.sections[section], section in items.SECTIONS
         for key, raw in entries:
+            key = as_id(key) if is_item else key
+            respell_links(raw)
             kind = self._kind(section, key, raw)
             entry = read_entry(kind, key, raw, self.findings) if kind else None
+            if in_yaml and isinstance(entry, items.Rule):  # a sheet has its own decimal mark
+                entry = self._with_plain_conditions(entry)
             if is_item and not self._claim_id(key):
                 entry = None
             elif key in held:
@@ -87,6 +95,13 @@ class SectionReader:
             else:
                 held[key] = entry
 
+    def _with_plain_conditions(self, rule: items.Rule) -> items.Rule | None:
+        with self.findings.catching():
+            decimal = decimal_mark(self.header.decimal)
+            plain = tuple(plain_condition(each, lambda _: decimal) for each in rule.requires)
+            return rule if plain == rule.requires else rule.model_copy(update={"requires": plain})
+        return None
+
     def _kind(self, section: str, key: Text, raw: Any) -> type[Entry] | None:
         methods = BY_METHOD.get(section)
         if methods is None:
@@ -95,7 +110,7 @@ class SectionReader:
         hint = f"The methods are: {', '.join(methods)}."
         if not (isinstance(word, Text) and word):
             self.findings.error("missing-field", f"'{key}' names no 'method'", key.place, hint)
-        elif kind := methods.get(re.sub(r"[\s_]+", "-", word.strip().lower())):
+        elif kind := methods.get(plain_word(word)):
             return kind
         else:
             hint = f"{did_you_mean(word, methods)} {hint}".strip()
@@ -103,8 +118,8 @@ class SectionReader:
         return None
 
     def _claim_id(self, key: Text) -> bool:
-        if not _ID.fullmatch(key):
-            hint = "An ID has up to 80 characters, and none of: [ ] : , ; \\ `"
+        if not (_ID.fullmatch(key) and fits_a_file_name(key)):
+            hint = "An ID has up to 80 characters, few of them signs, and none of: [ ] : , ; \\ `"
             self.findings.error("bad-id", f"'{key}' cannot be an ID", key.place, hint)
             return False
         # IDs become file names, and Windows does not tell letter case apart.

@@ -18,6 +18,7 @@ from safetycase.reading.yaml_text import Raw
 R = TypeVar("R", bound=Record)
 E = TypeVar("E", bound=Entry)
 
+_MOST_PROBLEMS = 100  # of one record
 _WANTED = {
     "is_instance_of": "one value",
     "tuple_type": "a list",
@@ -46,7 +47,7 @@ def read_record(kind: type[R], raw: dict[Any, Any], place: Place, findings: Find
     try:
         return kind.model_validate(given)
     except ValidationError as error:
-        problems = error.errors(include_url=False)
+        problems = error.errors(include_url=False)[:_MOST_PROBLEMS]
     suggested, reported = "", set()
     for problem in sorted(problems, key=lambda problem: problem["type"] == "missing"):
         where, code, message, hint = _explain(problem, kind, given, place)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import yaml
@@ -13,6 +13,7 @@ from safetycase.findings import Findings, Place, Refusal, Source
 from safetycase.model.text import Text
 
 DEEPEST_NESTING = 50
+MOST_VALUES = 500_000
 MOST_ALIASED_VALUES = 200_000
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -65,6 +66,7 @@ class _Open:
     values_before: int
     key: Text | None = None
     last: Raw | None = None
+    keys: dict[str, Text] = field(default_factory=dict)
 
 
 class _Composer:
@@ -79,8 +81,12 @@ class _Composer:
 
     def compose(self, text: str) -> Raw | None:
         events: Any = yaml.parse(text, _LOADER)
-        for event in events:
+        for count, event in enumerate(events):
             kind = type(event)
+            if count > MOST_VALUES:
+                message = f"this file holds more than {MOST_VALUES} keys and values"
+                hint = "Split it, or move its tables to CSV files."
+                raise Refusal("too-complex", message, self._place(event), hint)
             if kind is yaml.ScalarEvent:
                 self._add(self._scalar(event), event.anchor, 1)
             elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
@@ -126,8 +132,7 @@ class _Composer:
         if event.tag:
             self._refuse_tag(event)
         if len(self.open) >= DEEPEST_NESTING:
-            message = f"this is nested more than {DEEPEST_NESTING} deep"
-            raise Refusal("too-complex", message, content.place, "No section needs that depth.")
+            raise _too_deep(content.place)
         self.open.append(_Open(content, event.anchor, bool(event.flow_style), self.values))
 
     def _alias(self, event: Any) -> None:
@@ -168,8 +173,8 @@ class _Composer:
     def _set(self, parent: _Open, fields: Fields, key: Text, value: Raw) -> None:
         if parent.flow and value == "" and self._cut_by_comma(key, parent.last):
             return
+        first = parent.keys.setdefault(key, key)
         if key in fields:
-            first = next(known for known in fields if known == key)
             message = f"'{key}' is given twice; it is also at {first.place.brief}"
             self.findings.error(
                 "duplicate-key", message, key.place, "Remove or rename one of them."
@@ -202,11 +207,18 @@ def _merge(fields: Fields) -> None:
             fields.setdefault(name, value)
 
 
+def _too_deep(place: Place) -> Refusal:
+    message = f"this is nested more than {DEEPEST_NESTING} deep"
+    return Refusal("too-complex", message, place, "No section needs that depth.")
+
+
 def _syntax_error(error: yaml.MarkedYAMLError, source: Source, offset: int) -> Refusal:
     unfinished = re.search("flow|quoted|simple key", error.context or "") and error.context_mark
     mark = error.context_mark if unfinished else error.problem_mark
     line, column = (mark.line + 1 + offset, mark.column + 1) if mark else (1 + offset, 1)
     place = Place(source, min(line, len(source.lines)), column)
+    if "nesting" in (error.problem or ""):  # libyaml reads ahead, and has a limit of its own
+        return _too_deep(place)
     hint = "Check the indentation. Put text that holds ': ', or starts with a sign, in quotes."
     if "\t" in place.source_line:
         hint = "YAML allows no tabs for indentation. Use spaces."

@@ -12,6 +12,7 @@ from safetycase.findings import Place, Refusal
 from safetycase.model.pages import CalcBlock, Page, PlacedBlock, Reference
 from safetycase.render import derivations
 from safetycase.render.links import Links
+from safetycase.render.page_titles import with_inert_title
 from safetycase.render.prose import with_references
 from safetycase.render.registers import listing
 from safetycase.render.tables import Selection
@@ -50,9 +51,7 @@ class WrittenPage:
                 gap = re.sub(r"[^>]", " ", part.margin).rstrip()
                 text.append(f"{gap}\n{part.margin}zqscblock{blocks}qz\n{gap}\n")
                 blocks += 1
-        source = "".join(text)
-        # MkDocs would take a first line such as "Note: …" for metadata, and drop it.
-        return source if source.startswith("---") else "\n" + source
+        return with_inert_title(self.page, "".join(text))
 
     def with_values(self, html: str) -> str:
         """Blocks stand as their names and values for now: that is what search should find."""

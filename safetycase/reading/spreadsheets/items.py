@@ -46,6 +46,10 @@ def item_records(
     if id_column is None and id_prefix is None:
         hint = "Name it with 'columns: {id: Header text}', or number the rows with 'id_prefix: H-'."
         raise Refusal("missing-id", "the table has no ID column", sheet.columns[0].name.place, hint)
+    if not sheet.rows:
+        hint = "Check that this is the right sheet, and the right header."
+        place = sheet.columns[0].name.place
+        findings.warning("no-rows", "there are no items below this header", place, hint)
     records: dict[Text, tuple[Text, Fields]] = {}
     for position, row in enumerate(sheet.rows, 1):
         with findings.catching():
@@ -170,8 +174,10 @@ def _row_fields(
         if field in VALUE_FIELDS:
             with findings.catching():
                 raw[key] = sheet.value(row, column, expression=True)
-        elif field == "requires" and "\n" in cell:
-            raw[key] = _split(cell, "\n")
+        elif field == "requires":
+            with findings.catching():
+                conditions = [sheet.condition(line, column) for line in _split(cell, "\n")]
+                raw[key] = conditions[0] if len(conditions) == 1 else conditions
         elif not fields[field]:
             raw[key] = Text(cell, cell.place)
         elif cell not in _DASHES:

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from safetycase.findings import Findings, Refusal, did_you_mean
 from safetycase.model.text import Text
-from safetycase.reading.numbers import DecimalMark
+from safetycase.reading.numbers import DecimalMark, plain_condition
 from safetycase.reading.spreadsheets.columns import Column
 from safetycase.reading.spreadsheets.grid import EMPTY, Budget, Cell, Grid
 from safetycase.reading.spreadsheets.headings import folded, one_line
@@ -55,6 +55,10 @@ class Sheet:
         With `expression`, text that is no number is passed on and not refused.
         """
         return cell_value(row[column.index], column, self._convention, expression)
+
+    def condition(self, text: Text, column: Column) -> Text:
+        """One line of a cell, with its numbers in plain spelling."""
+        return plain_condition(text, lambda side: self._convention.for_text(column, side))
 
     @cached_property
     def _convention(self) -> Convention:

@@ -51,6 +51,9 @@ class Convention:
                     if number.digits.startswith("0") or number.power or number.unit:
                         self._in_file.add(mark)
 
+    def for_text(self, column: Column, text: str) -> DecimalMark | None:
+        return self.for_comma(column) if "," in text else self.for_point(column)
+
     def for_comma(self, column: Column) -> DecimalMark | None:
         """The convention for `1,000`. None has it refused."""
         own = self._in_column.get(column.index, set())
@@ -88,8 +91,7 @@ def cell_value(text: CellText, column: Column, convention: Convention, expressio
     if text.cell.kind == "number":
         plain = _joined(text.cell.number, text.cell.unit, text)
     else:
-        decimal = convention.for_comma(column) if "," in text else convention.for_point(column)
-        plain = plain_value(Text(one_line(text), text.place), decimal)
+        plain = plain_value(Text(one_line(text), text.place), convention.for_text(column, text))
     if number := typed_number(plain):
         return _with_unit(plain, number, column)
     if not expression:
