@@ -13,7 +13,7 @@ from safetycase.calc.terms import Term
 from safetycase.calc.tree import Call, Name, Number
 from safetycase.calc.units import PLAIN
 from safetycase.calc.values import Quantity, Value
-from safetycase.findings import Refusal
+from safetycase.findings import Place, Refusal
 from safetycase.methods.builder import plain_ids
 from safetycase.methods.calibration import AlreadyReported
 from safetycase.methods.fault_tree.limits import Limits
@@ -89,7 +89,14 @@ class TreeSheet(Worksheet[T]):
             message = f"'{self.id}' needs either {fields}, or a 'file'"
             raise Refusal("missing-field", message, self.place, "Give one of the two.")
 
-    def given(self, part: str, written: Text, what: str, wanted: Wanted, owner: Sourced) -> Name:
+    def given(
+        self,
+        part: str,
+        written: Text,
+        what: str,
+        require: Callable[[str, Place, Value], None],
+        owner: Sourced,
+    ) -> Name:
         return self.builder.define(
             self.name(part),
             written,
@@ -97,7 +104,7 @@ class TreeSheet(Worksheet[T]):
             remark=what[0].upper() + what[1:],
             source=owner.source or self.entry.source or "",
             assumptions=plain_ids(owner.assumption),
-            accept=partial(wanted.require, what, written.place),
+            accept=partial(require, what, written.place),
         )
 
     def solved(

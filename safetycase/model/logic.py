@@ -10,7 +10,7 @@ from safetycase.findings import Place
 
 GateKind = Literal["and", "or", "at-least", "not", "xor"]
 
-# A float, an int or Fraction, a sympy expression, or a one-dimensional numpy array of samples.
+# A float. On its way from a case, a law may hold the texts, names or terms that stand for one.
 Number: TypeAlias = Any
 
 

@@ -3,20 +3,19 @@ import math
 import subprocess
 import sys
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 import pytest
-import sympy
 from fault_tree.support import PLACE, constants, refused, tree_of
 
 from safetycase.methods.fault_tree import limits
 from safetycase.methods.fault_tree.analysis import Analysis
+from safetycase.methods.fault_tree.laws import State
 from safetycase.methods.fault_tree.limits import Limits
 from safetycase.methods.fault_tree.validation import validate
 from safetycase.model.logic import BasicEvent, Computed, Constant, Exponential, Numbers, Repairable
 
-TENTH = Fraction(1, 10)
+TENTH = 0.1
 
 
 def close(value, rel=1e-11):
@@ -38,7 +37,7 @@ def test_at_least_is_binomial(k, n):
     names = [f"e{number}" for number in range(n)]
     analysis = Analysis(tree_of(top=f"{k} {' '.join(names)}"))
     expected = sum(math.comb(n, i) * TENTH**i * (1 - TENTH) ** (n - i) for i in range(k, n + 1))
-    assert analysis.probability(constants(**dict.fromkeys(names, TENTH))) == expected
+    assert analysis.probability(constants(**dict.fromkeys(names, TENTH))) == close(expected)
     assert analysis.cut_set_count() == math.comb(n, k)
 
 
@@ -101,39 +100,23 @@ def test_nearly_certain_and_nearly_impossible_events_keep_their_digits():
 
 
 def test_arrays_of_samples():
-    rates = np.random.default_rng(1).lognormal(-9, 1, 100_000)
-    laws = dict.fromkeys("abc", Repairable(rates, Fraction(10)))
-    numbers = Numbers(laws | {"d": Constant(TENTH)})
+    rates = np.random.default_rng(1).lognormal(-9, 1, 200_000)
     analysis = Analysis(tree_of(top="and V d", V="2 a b c"))
     q = rates * 10 / (1 + rates * 10)
-    np.testing.assert_allclose(analysis.probability(numbers), 0.3 * q**2 - 0.2 * q**3, rtol=1e-12)
-    np.testing.assert_allclose(analysis.rate(numbers), 0.6 * q * (1 - q) ** 2 * rates, rtol=1e-12)
-
-
-def test_sympy_rationals_and_symbols():
-    analysis = Analysis(tree_of(top="and a b"))
-    half, x = Constant(sympy.Rational(1, 2)), sympy.Symbol("x")
-    assert (
-        analysis.rate(Numbers({"a": Repairable(sympy.Rational(1, 9), 1), "b": half})) == TENTH / 2
-    )
-    rate = analysis.rate(Numbers({"a": Repairable(x, 1), "b": half}))
-    assert sympy.simplify(rate - x / (2 + 2 * x)) == 0
-
-
-@pytest.mark.parametrize("exposure", [Fraction(1, 10**30), Fraction(1, 10**19), 1, 10**9])
-def test_exact_exponential(exposure):
-    found = Analysis(tree_of(top="or a")).probability(Numbers({"a": Exponential(exposure, 1)}))
-    assert isinstance(found, Fraction)
-    assert float(found) == close(-math.expm1(-exposure), 1e-15)
+    channel, enabler = State(q, 1 - q, rates * (1 - q)), State(0.1, 0.9, 0)
+    states = {n: enabler if name == "d" else channel for n, name in analysis.variables.items()}
+    probability, rate = (analysis.from_states(states, wanted) for wanted in (False, True))
+    np.testing.assert_allclose(probability, 0.3 * q**2 - 0.2 * q**3, rtol=1e-12)
+    np.testing.assert_allclose(rate, 0.6 * q * (1 - q) ** 2 * rates, rtol=1e-12)
 
 
 def test_gate_values_and_standing_probability():
     analysis = Analysis(tree_of(top="or G power", G="and a b"))
-    channel = Repairable(Fraction(1, 9), 1)
+    channel = Repairable(1 / 9, 1)
     numbers = Numbers({"a": channel, "b": channel, "power": Constant(TENTH)})
     values = analysis.gate_values(numbers)
-    assert (values["G"].probability, values["G"].rate) == (TENTH**2, 2 * TENTH**2)
-    assert (values["top"].rate, values["power"].rate) == (18 * TENTH**3, None)
+    assert (values["G"].probability, values["G"].rate) == close((TENTH**2, 2 * TENTH**2))
+    assert (values["top"].rate, values["power"].rate) == (close(18 * TENTH**3), None)
     assert analysis.standing_probability(numbers) == TENTH
 
 
@@ -152,7 +135,6 @@ def test_refusals_of_a_rate_say_why():
     [
         Constant(1.5),
         Constant(math.nan),
-        Constant(np.array([0.5, 1.01])),
         Repairable(-1, 1),
         Repairable(1e200, 1e200),
         Exponential(1, math.inf),

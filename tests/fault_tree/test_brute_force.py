@@ -5,16 +5,10 @@ from fault_tree.support import BruteForce, random_case, refused
 
 from safetycase.methods.fault_tree import evaluation
 from safetycase.methods.fault_tree.analysis import Analysis
-from safetycase.model.logic import Numbers
 
 
 def close(value):
     return pytest.approx(value, rel=1e-10, abs=0)
-
-
-def in_floats(numbers):
-    laws = {n: type(law)(*map(float, vars(law).values())) for n, law in numbers.laws.items()}
-    return Numbers(laws, numbers.betas)
 
 
 @pytest.mark.parametrize("negations", [False, True])
@@ -22,8 +16,7 @@ def in_floats(numbers):
 def test_random_tree(seed, negations):
     tree, numbers = random_case(seed, negations)
     analysis, truth = Analysis(tree), BruteForce(tree, numbers)
-    assert analysis.probability(numbers) == truth.probability()
-    assert analysis.probability(in_floats(numbers)) == close(float(truth.probability()))
+    assert analysis.probability(numbers) == close(float(truth.probability()))
     assert analysis.occurs_without_failure == (frozenset() in truth.failed)
     if not analysis.occurs_without_failure:
         singles = sorted(name for name in truth.q if frozenset([name]) in truth.failed)
@@ -46,9 +39,8 @@ def check_rate(analysis, numbers, truth):
         with refused("tree-no-rate"):
             analysis.rate(numbers)
         return
-    assert analysis.rate(numbers) == truth.rate()
-    assert analysis.rate(in_floats(numbers)) == close(float(truth.rate()))
-    assert analysis.cautious_rate(numbers) >= truth.rate()
+    assert analysis.rate(numbers) == close(float(truth.rate()))
+    assert analysis.cautious_rate(numbers) >= truth.rate() * (1 - 1e-12)
 
     def rate_of(events):
         product = math.prod(truth.q[name] for name in events)

@@ -52,11 +52,10 @@ def large_tree(count):
         own = [f"e{n}", *([f"e{n - 1}"] if 3 * n + 1 >= count else [])]
         inputs = [*(f"G{m}" for m in range(3 * n + 1, min(3 * n + 4, count))), *own]
         kind = "and" if n % 4 == 1 else "or"
-        gates += (
-            f"      G{n}: {{title: Loss of <b>function</b> {n}, {kind}: [{', '.join(inputs)}]}}\n"
-        )
+        gates += f"      G{n}: {{title: Loss of <b>{n}</b>, {kind}: [{', '.join(inputs)}]}}\n"
         events |= {name: f"      {name}: {{rate: 1e-6/h, down_time: {n + 1} h}}\n" for name in own}
-    return f"fault_trees:\n  t:\n    top: G0\n    gates:\n{gates}    events:\n{''.join(events.values())}"
+    head = "fault_trees:\n  t:\n    top: G0\n    gates:\n"
+    return f"{head}{gates}    events:\n{''.join(events.values())}"
 
 
 def test_three_hundred_gates_on_screen_and_paper(folder, tmp_path):

@@ -262,8 +262,10 @@ def test_a_changed_gate_makes_the_hazard_suspect(folder):
 
 
 def test_every_file_is_reviewed_and_frozen(folder):
-    logic = '<define-fault-tree name="f"><define-gate name="G"><event name="a"/></define-gate></define-fault-tree>'
-    data = '<model-data><define-basic-event name="a"><float value="0.1"/></define-basic-event></model-data>'
+    gate = '<define-gate name="G"><event name="a"/></define-gate>'
+    event = '<define-basic-event name="a"><float value="0.1"/></define-basic-event>'
+    logic = f'<define-fault-tree name="f">{gate}</define-fault-tree>'
+    data = f"<model-data>{event}</model-data>"
     files = {"a.xml": f"<opsa-mef>{logic}</opsa-mef>", "b.xml": f"<opsa-mef>{data}</opsa-mef>"}
     yaml = "fault_trees: {t: {file: [a.xml, b.xml]}}\nhazards: {H-1: {rate: t.probability * 1/h}}"
     write_case(folder, yaml=yaml, files=files)

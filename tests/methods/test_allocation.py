@@ -42,7 +42,7 @@ def test_budgets_levels_and_achieved_rates(folder):
     assert items["H-1"]["assumptions"] == ["A-1"]
     assert report.case["margins"]["lam"]["max"] == approx(5e-7)
     levels = {row[0][:5]: row[3][:5] for row in Site(folder).rows("allocations/b") if len(row) == 6}
-    assert (levels["xin d"], levels["lamps"]) == ("SIL 4", "SIL 3")
+    assert (levels["xin d"], levels["lamps"]) == ("SIL 4", "")
 
 
 def test_budget_under_an_and_rounds_down(folder):

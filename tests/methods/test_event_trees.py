@@ -33,6 +33,7 @@ def test_outcomes_form_a_table(folder):
     ("old", "new", "code", "words"),
     [
         ("away: 0.9", "away: 0.8999999999", "branch-sum", "0.9999999999, not 1"),
+        ("near: 10 %", "near: 90 %", "branch-sum", "1.8, not 1"),
         ("value: 0.2", "value: 0.8", "event-out-of-range", "brake: works"),
         ("near: 10 %", "near: 10 h", "unit-mismatch", "10 h"),
         ("brake: late", "brake: lat", "event-tree-path", "no branch 'lat'"),

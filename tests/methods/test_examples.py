@@ -18,7 +18,8 @@ def test_the_manual_runs(folder, page):
     calc, sections = (
         "".join(re.findall(rf"```{n}\n(.*?)```", text, re.S)) for n in ("calc", "yaml")
     )
-    files = {"model.xml": xml for xml in re.findall(r"```xml\n(.*?)```", text, re.S)}
+    model = re.search(r"```xml\n(.*?)```", text, re.S)
+    files = {"model.xml": model[1]} if model else {}
     report = check(folder, calc, sections, files=files)
     assert calc or sections
     assert (report.of("error"), report.of("warning")) == ([], [])

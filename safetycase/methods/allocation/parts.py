@@ -37,10 +37,6 @@ class Branch:
         """The function that it is, or is a part of."""
         return self.part.function or (self.parent.function if self.parent else None)
 
-    @property
-    def holds_functions(self) -> bool:
-        return any(child.part.function or child.holds_functions for child in self.children)
-
 
 def branches_of(entry: Allocation, findings: Findings) -> list[Branch]:
     """The top first, and each part directly after its parent or the parts before it."""

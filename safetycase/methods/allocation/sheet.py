@@ -203,9 +203,8 @@ class AllocationSheet(Worksheet[Allocation]):
         elif branch.parent is None:
             formula, remark = Call("sil", (branch.names["budget"],), place), "SIL of the whole"
         else:
-            if not branch.holds_functions:
-                above = branch.parent if "sil" in branch.parent.names else self.branches[0]
-                branch.names["sil"] = above.names["sil"]
+            if branch.function or not any(each.part.function for each in self.branches):
+                branch.names["sil"] = branch.parent.names["sil"]
             return
         branch.names["sil"] = self.add(self._key(branch, "sil"), formula, remark)
 

@@ -10,12 +10,12 @@ from safetycase.calc import reals
 from safetycase.calc.evaluator import Evaluator
 from safetycase.calc.figures import figure
 from safetycase.calc.program import Table
-from safetycase.calc.reals import ONE
+from safetycase.calc.reals import ONE, Real
 from safetycase.calc.terms import Term
-from safetycase.calc.tree import Cells, Name, Node, Product, Sum
+from safetycase.calc.tree import Cells, Name, Node, Product
 from safetycase.calc.units import PLAIN
 from safetycase.calc.values import Quantity, Value, in_row
-from safetycase.findings import Refusal, did_you_mean
+from safetycase.findings import Place, Refusal, did_you_mean
 from safetycase.methods.builder import plain_ids
 from safetycase.methods.calibration import AlreadyReported
 from safetycase.methods.event_tree.forks import root_of
@@ -76,24 +76,18 @@ class EventTreeSheet(TreeSheet[EventTreeEntry]):
         if len(barrier.branches) < 2:
             message = f"barrier '{name}' has fewer than two branches"
             raise Refusal("branch-sum", message, name.place, "List all that can happen there.")
-        branches = tuple(
-            self.given(
-                f"{name}.{state}", text, f"the probability of '{name}: {state}'", SHARE, barrier
-            )
-            for state, text in barrier.branches.items()
-        )
-        total = Sum(branches, ("+",) * len(branches), name.place)
-        accept = partial(self._require_one, name)
-        self.add(f"{name}.total", total, f"All branches of '{name}'", unit=PLAIN, accept=accept)
+        seen: list[Real] = []
 
-    def _require_one(self, barrier: Text, value: Value) -> None:
-        total = in_row(value, None).value
-        if total is not None and reals.compare(total, ONE):
-            self.builder.program.broken.add(self.name("C"))
-            shown = figure(total, thresholds=[ONE]).typed
-            message = f"the branches of '{barrier}' add up to {shown}, not 1"
-            hint = "Correct them. The last can be written as 1 minus the others."
-            raise Refusal("branch-sum", message, barrier.place, hint)
+        def require(what: str, place: Place, value: Value) -> None:
+            """The last branch to be evaluated fails for the sum, so no outcome gets a value."""
+            SHARE.require(what, place, value)
+            seen.append(in_row(value, None).to(PLAIN).value)
+            if len(seen) == len(barrier.branches) and None not in seen:
+                _require_one(name, reals.add(*seen))
+
+        for state, text in barrier.branches.items():
+            what = f"the probability of '{name}: {state}'"
+            self.given(f"{name}.{state}", text, what, require, barrier)
 
     def _define_table(self) -> None:
         entry, labels = self.entry, tuple(self.tree.sequences)
@@ -168,3 +162,11 @@ class EventTreeSheet(TreeSheet[EventTreeEntry]):
 
     def _sequence(self, sequence: str, _: Evaluator) -> Quantity:
         return Quantity(Term(from_float(self.sequences.probability(sequence, self.numbers))))
+
+
+def _require_one(barrier: Text, total: Real) -> None:
+    if reals.compare(total, ONE):
+        shown = figure(total, thresholds=[ONE]).typed
+        message = f"the branches of '{barrier}' add up to {shown}, not 1"
+        hint = "Correct them. The last can be written as 1 minus the others."
+        raise Refusal("branch-sum", message, barrier.place, hint)

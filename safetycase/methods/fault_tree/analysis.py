@@ -23,17 +23,14 @@ from safetycase.methods.fault_tree.validation import validate
 from safetycase.model.logic import Computed, Constant, FaultTree, Law, Number, Numbers
 
 if TYPE_CHECKING:
-    from safetycase.methods.fault_tree.diagram import Diagram, Values
+    from safetycase.methods.fault_tree.diagram import Diagram
 
 
 class Analysis:
     """Exact results for a fault tree. Nothing is computed until it is asked for.
 
     Raises the first error of `validate`; call that first to report them all. Any question may
-    raise a `Refusal`. Probabilities and rates (per hour) take their type from the numbers read:
-    arrays if any is an array, a sympy expression if any holds a symbol, a `Fraction` if all are
-    rational (exp(−λt) is then right to 40 digits), and otherwise a float. Fractions are slow
-    beyond some thousands of nodes: see `size`.
+    raise a `Refusal`. Laws hold floats, and rates are per hour.
     """
 
     def __init__(
@@ -77,7 +74,7 @@ class Analysis:
         self._require_rate(numbers, self._budget())
 
     def from_states(self, states: dict[int, State], rate: bool) -> Number:
-        """The top's rate or probability, from the state of each of `variables`."""
+        """The top's rate or probability, from the state of each of `variables`, even in arrays."""
         return (self._rate_of if rate else self._probability)(states, self._budget())
 
     @property
@@ -142,8 +139,8 @@ class Analysis:
         return over_samples(
             self._states(numbers, cautious_state_of),
             sum(map(len, families.values())),
-            lambda rows: [sum_of_rates(families, rows, budget)],
-        )[0]
+            lambda rows: sum_of_rates(families, rows, budget),
+        )
 
     def cut_set_count(self) -> int:
         self._require_coherent("minimal cut sets")
@@ -152,7 +149,7 @@ class Analysis:
     def cut_sets(
         self, numbers: Numbers, most: int = 20, by: Literal["probability", "rate"] = "probability"
     ) -> CutSets:
-        """The `most` largest minimal cut sets, in floats. Takes no arrays or symbols."""
+        """The `most` largest minimal cut sets."""
         from safetycase.methods.fault_tree.cut_sets import largest_sets
 
         budget = self._budget()
@@ -166,7 +163,7 @@ class Analysis:
         return CutSets(self._compiled.count(budget), tuple(found[:most]), cut_off)
 
     def importance(self, numbers: Numbers) -> dict[str, Importance]:
-        """For each of `events`, in floats. Takes no arrays or symbols."""
+        """For each of `events`."""
         from safetycase.methods.fault_tree.importance import importances
 
         budget, states = self._budget(), self._states(numbers)
@@ -211,7 +208,7 @@ class Analysis:
         if not states:
             return int(self._compiled.graph.top == ALWAYS)
         diagrams, size = self._compiled.diagrams(budget), self._compiled.size(budget)
-        return over_samples(states, size, lambda rows: [Evaluation(diagrams, rows, budget).top])[0]
+        return over_samples(states, size, lambda rows: Evaluation(diagrams, rows, budget).top)
 
     def _rate(self, numbers: Numbers, budget: Budget) -> Number:
         self._require_rate(numbers, budget)
@@ -220,12 +217,8 @@ class Analysis:
     def _rate_of(self, states: dict[int, State], budget: Budget) -> Number:
         from safetycase.methods.fault_tree.evaluation import Evaluation, over_samples
 
-        def rate(rows: dict[int, State]) -> list[Values]:
-            factors = Evaluation(self._compiled.diagrams(budget), rows, budget).birnbaum()
-            first, *others = (factor * rows[event].intensity for event, factor in factors.items())
-            return [sum(others, first)]
-
-        return over_samples(states, self._compiled.size(budget), rate)[0]
+        diagrams, size = self._compiled.diagrams(budget), self._compiled.size(budget)
+        return over_samples(states, size, lambda rows: Evaluation(diagrams, rows, budget).rate())
 
     def _require_coherent(self, wanted: str) -> None:
         name = self._compiled.graph.negating_gate

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Indices = NDArray[np.integer[Any]]
-Values = NDArray[Any]  # floats, or objects for exact arithmetic
+Values = NDArray[Any]  # floats
 
 FALSE, TRUE = 0, 1
 

@@ -1,4 +1,4 @@
-"""Probabilities and Birnbaum factors from diagrams, for any type of number.
+"""Probabilities and Birnbaum factors from diagrams.
 
 Each value is a row with one entry per sample. Probabilities are sums of products, and so lose no
 digits. The only difference is Birnbaum's, and it is worked out another way where it cancels.
@@ -7,12 +7,11 @@ digits. The only difference is Birnbaum's, and it is worked out another way wher
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 
 import numpy as np
 
 from safetycase.methods.fault_tree.diagram import FALSE, TRUE, Diagram, Indices, Values
-from safetycase.methods.fault_tree.laws import State, is_array, is_symbolic
+from safetycase.methods.fault_tree.laws import State
 from safetycase.methods.fault_tree.limits import Budget
 from safetycase.model.logic import Number
 
@@ -32,11 +31,30 @@ class Evaluation:
         self._one = np.ones_like(next(iter(states.values())).probability)
         self.top = self._one
         for number, diagram in diagrams.items():
-            self.top = self._sweep(diagram, TRUE)[diagram.root].copy()
-            if self.top.dtype != object:  # rounding must not carry a probability past 1
-                self.top = np.minimum(self.top, 1)
+            # Rounding must not carry a probability past 1.
+            self.top = np.minimum(self._sweep(diagram, TRUE)[diagram.root], 1)
             complement = self._sweep(diagram, FALSE)[diagram.root].copy()
             self.states[number] = State(self.top, complement, 0)
+
+    def rate(self) -> Values:
+        """Σ Birnbaum factor · intensity in one pass, or event by event where that cancels."""
+        # Beside each rate goes the size of its terms before they are subtracted.
+        rates = {event: (state.intensity, state.intensity) for event, state in self.states.items()}
+        for number, diagram in self._diagrams.items():
+            failing, working = self._sweep(diagram, TRUE), self._sweep(diagram, FALSE)
+            net, gross = self._zeros(len(diagram)), self._zeros(len(diagram))
+            for variable, nodes, high, low in diagram.edges():
+                probability, complement, _ = self.states[variable]
+                plus, minus = _difference(failing, working, high, low)
+                own_parts = rates[variable][0] * (plus - minus), rates[variable][1] * plus
+                for values, own in zip((net, gross), own_parts, strict=True):
+                    values[nodes] = own + probability * values[high] + complement * values[low]
+            rates[number] = net[diagram.root].copy(), gross[diagram.root].copy()
+        total: Values = net[diagram.root].copy()
+        if (total < CANCELLED * gross[diagram.root]).any():
+            parts = (each * self.states[e].intensity for e, each in self.birnbaum().items())
+            total = sum(parts, self._zeros(1)[0])
+        return total
 
     def birnbaum(self) -> dict[int, Values]:
         """Q given the variable − Q without it, for each variable that the top depends on."""
@@ -48,7 +66,7 @@ class Evaluation:
         return factors
 
     def _zeros(self, count: int) -> Values:
-        return np.zeros((count, len(self._one)), dtype=self._one.dtype)
+        return np.zeros((count, len(self._one)))
 
     def _sweep(self, diagram: Diagram, terminal: int) -> Values:
         """For each node, the probability of going from it to the terminal."""
@@ -68,18 +86,11 @@ class Evaluation:
         for variable, nodes, high, low in reversed(list(diagram.edges())):
             self._budget.tick("evaluating", len(diagram) - nodes.stop, len(diagram))
             weights = reach[nodes]
-            if self._one.dtype == object:
-                slopes[variable] = (weights * (failing[high] - failing[low])).sum(axis=0)
-            else:
-                # The same difference can be taken of the complements; the smaller pair is safer.
-                rare = failing[high] < 0.5
-                plus = (weights * np.where(rare, failing[high], working[low])).sum(axis=0)
-                minus = (weights * np.where(rare, failing[low], working[high])).sum(axis=0)
-                slopes[variable] = plus - minus
-                if (abs(plus - minus) < CANCELLED * plus).any():
-                    slopes[variable] = self._slope_by_pairs(
-                        diagram, nodes, weights, failing, working
-                    )
+            plus, minus = _difference(failing, working, high, low)
+            plus, minus = (weights * plus).sum(axis=0), (weights * minus).sum(axis=0)
+            slopes[variable] = plus - minus
+            if (abs(plus - minus) < CANCELLED * plus).any():
+                slopes[variable] = self._slope_by_pairs(diagram, nodes, weights, failing, working)
             probability, complement, _ = self.states[variable]
             _add_rows(reach, high, weights * probability)
             _add_rows(reach, low, weights * complement)
@@ -93,9 +104,8 @@ class Evaluation:
         slope: Values = self._zeros(1)[0]
         while True:
             # A pair is settled as soon as its own difference is safe to take.
-            rare = failing[first] < 0.5
-            plus = np.where(rare, failing[first], working[second])
-            gap = plus - np.where(rare, failing[second], working[first])
+            plus, minus = _difference(failing, working, first, second)
+            gap = plus - minus
             unsettled = (first != second) & (abs(gap) < CANCELLED * plus).any(axis=1)
             slope += (weights * gap)[~unsettled].sum(axis=0)
             first, second, weights = first[unsettled], second[unsettled], weights[unsettled]
@@ -119,6 +129,14 @@ class Evaluation:
             first, second = np.divmod(pairs, len(diagram))
 
 
+def _difference(
+    failing: Values, working: Values, high: Indices, low: Indices
+) -> tuple[Values, Values]:
+    """The terms of Q(high) − Q(low), or of the same in complements: the smaller pair is safer."""
+    rare = failing[high] < 0.5
+    return np.where(rare, failing[high], working[low]), np.where(rare, failing[low], working[high])
+
+
 def _add_rows(target: Values, indices: Indices, rows: Values) -> None:
     """`target[indices] += rows` where indices repeat, which numpy does fast in one dimension."""
     samples = target.shape[1]
@@ -127,28 +145,25 @@ def _add_rows(target: Values, indices: Indices, rows: Values) -> None:
 
 
 def over_samples(
-    states: Mapping[int, State], size: int, work: Callable[[dict[int, State]], list[Values]]
-) -> list[Number]:
-    """Runs `work` on rows, and gives its results the type of the numbers in `states`.
-
-    Arrays give arrays, symbols give expressions, any float gives floats, and fractions fractions.
-    """
-    numbers = [number for state in states.values() for number in state]
-    samples = max((len(number) for number in numbers if is_array(number)), default=0)
-    symbolic = any(is_symbolic(number) for number in numbers)
-    exact = all(isinstance(number, int | Fraction) for number in numbers)
+    states: Mapping[int, State], size: int, work: Callable[[dict[int, State]], Values]
+) -> Number:
+    """Runs `work` on rows. It gives a float, or an array if `states` holds any."""
+    numbers = (number for state in states.values() for number in state)
+    samples = max((len(number) for number in numbers if _is_array(number)), default=0)
 
     def rows(start: int, stop: int) -> dict[int, State]:
         def row(number: Number) -> Values:
-            if is_array(number):
-                return np.asarray(number[start:stop], dtype=float)
-            return np.full(stop - start, number, dtype=object if exact or symbolic else float)
+            return number[start:stop] if _is_array(number) else np.full(stop - start, float(number))
 
         return {variable: State(*map(row, state)) for variable, state in states.items()}
 
     if not samples:
-        results = [row[0] for row in work(rows(0, 1))]
-        return results if symbolic else list(map(Fraction if exact else float, results))
+        return float(work(rows(0, 1))[0])
     step = max(_CELLS // size, 1)
-    parts = [work(rows(start, min(start + step, samples))) for start in range(0, samples, step)]
-    return [np.concatenate(column) for column in zip(*parts, strict=True)]
+    return np.concatenate(
+        [work(rows(start, min(start + step, samples))) for start in range(0, samples, step)]
+    )
+
+
+def _is_array(number: Number) -> bool:
+    return bool(getattr(number, "ndim", 0))

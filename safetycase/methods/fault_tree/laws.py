@@ -5,9 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from decimal import Context
-from fractions import Fraction
-from numbers import Rational
 from typing import NamedTuple
 
 from safetycase.findings import Place, Refusal
@@ -21,8 +18,6 @@ from safetycase.model.logic import (
     Numbers,
     Repairable,
 )
-
-_EXP_DIGITS = Context(prec=60)
 
 
 class State(NamedTuple):
@@ -63,12 +58,11 @@ def state_of(law: Law) -> State:
         case Constant(probability) | Computed(probability, None):
             return State(probability, 1 - probability, 0)
         case Repairable(rate, down_time):
-            complement = Fraction(1) if _is_exact(rate * down_time) else 1
-            complement /= 1 + rate * down_time
+            complement = 1 / (1 + rate * down_time)
             return State(rate * down_time * complement, complement, rate * complement)
         case Exponential(rate, mission_time):
-            probability, complement = _decay(rate * mission_time)
-            return State(probability, complement, rate * complement)
+            complement = math.exp(-rate * mission_time)
+            return State(-math.expm1(-rate * mission_time), complement, rate * complement)
     return State(law.probability, 1 - law.probability, law.rate * (1 - law.probability))
 
 
@@ -82,52 +76,7 @@ def cautious_state_of(law: Law) -> State:
     return State(law.probability, 1, 0)
 
 
-def is_array(number: Number) -> bool:
-    return bool(getattr(number, "ndim", 0))
-
-
-def is_symbolic(number: Number) -> bool:
-    return bool(getattr(number, "free_symbols", None))
-
-
-def _is_exact(number: Number) -> bool:
-    return isinstance(number, Rational)
-
-
-def _plain(number: Number) -> Number:
-    """Fractions are much faster than sympy's rationals."""
-    if _is_exact(number):
-        return Fraction(int(number.numerator), int(number.denominator))
-    if is_array(number):
-        return number.astype(float, copy=False)
-    return number if is_symbolic(number) else float(number)
-
-
-def _decay(exposure: Number) -> tuple[Number, Number]:
-    """1 − exp(−x) and exp(−x). For an exact x they are fractions, right to 40 digits."""
-    if is_array(exposure):
-        import numpy as np
-
-        return -np.expm1(-exposure), np.exp(-exposure)
-    if is_symbolic(exposure):
-        import sympy
-
-        return 1 - sympy.exp(-exposure), sympy.exp(-exposure)
-    if not _is_exact(exposure):
-        return -math.expm1(-exposure), math.exp(-exposure)
-    if exposure < Fraction(1, 10**20):
-        complement = 1 - exposure + exposure**2 / 2
-    elif exposure > 1000:  # exp(−x) is below the smallest float, and would take x digits to write
-        complement = Fraction(0)
-    else:
-        power = _EXP_DIGITS.divide(-exposure.numerator, exposure.denominator)
-        complement = Fraction(_EXP_DIGITS.exp(power))
-    return 1 - complement, complement
-
-
 def _part(law: Law, share: Number, splits_rate: bool) -> Law:
-    if any(map(is_array, (share, *vars(law).values()))):
-        law, share = _in_floats(law), share if is_array(share) else float(share)
     if splits_rate and isinstance(law, Repairable | Exponential):
         return replace(law, rate=law.rate * share)
     whole = state_of(law)
@@ -138,13 +87,12 @@ def _part(law: Law, share: Number, splits_rate: bool) -> Law:
         return Computed(probability, None)
     # The rate that gives the part its share of the intensity. A certain part has no intensity.
     complement = 1 - probability
-    divisor = complement + 1 * (complement == 0)
-    return Computed(probability, share * whole.intensity / divisor)
+    return Computed(probability, share * whole.intensity / (complement or 1))
 
 
 def _checked_law(tree: FaultTree, numbers: Numbers, name: str) -> Law:
     law = law_of(tree, numbers, name)
-    values = {
+    values: dict[str, Number] = {
         field: checked(
             value,
             f"the {field.replace('_', ' ')} of event '{name}'",
@@ -155,18 +103,10 @@ def _checked_law(tree: FaultTree, numbers: Numbers, name: str) -> Law:
         if value is not None
     }
     law = replace(law, **values)
-    if any(map(is_array, values.values())):
-        law = _in_floats(law)
     if isinstance(law, Repairable):
         what = f"the rate times the down time of event '{name}'"
         checked(law.rate * law.down_time, what, tree.events[name].place, is_share=False)
     return law
-
-
-def _in_floats(law: Law) -> Law:
-    """A fraction times an array would give a slow array of objects."""
-    exact: dict[str, Number] = {k: float(v) for k, v in vars(law).items() if _is_exact(v)}
-    return replace(law, **exact)
 
 
 def _checked_beta(tree: FaultTree, numbers: Numbers, name: str) -> Number:
@@ -176,8 +116,7 @@ def _checked_beta(tree: FaultTree, numbers: Numbers, name: str) -> Number:
         raise Refusal("event-no-data", message, group.place, "Give it one, from 0 to 1.")
     first, *others = (_checked_law(tree, numbers, member) for member in group.members)
     for member, law in zip(group.members[1:], others, strict=True):
-        pairs = zip(vars(law).values(), vars(first).values(), strict=False)
-        if type(law) is not type(first) or not all(_always(a == b) for a, b in pairs):
+        if law != first:
             raise _unlike(tree, name, member)
     return checked(numbers.betas[name], f"the beta factor of '{name}'", group.place, is_share=True)
 
@@ -201,23 +140,11 @@ def _unlike(tree: FaultTree, name: str, member: str) -> Refusal:
     )
 
 
-def checked(number: Number, what: str, place: Place, is_share: bool) -> Number:
-    """The number in its plain form, if it is finite, not negative and, for a share, at most 1."""
-    number = _plain(number)
-    if is_symbolic(number):
+def checked(given: Number, what: str, place: Place, is_share: bool) -> float:
+    """The number, if it is finite, not negative and, for a share, at most 1."""
+    number = float(given)
+    if 0 <= number <= 1 or (not is_share and 0 <= number < math.inf):
         return number
-    sound = (number >= 0) & (number <= 1 if is_share else number < math.inf)
-    if _always(sound):
-        return number
-    wrong = number[~sound][0] if is_array(number) else number
-    shown = f"{float(wrong):.12g}" if abs(wrong) < 1e300 else "out of range"
-    raise Refusal(
-        "event-out-of-range",
-        f"{what} is {shown}{' in a sample' if is_array(number) else ''}",
-        place,
-        "It must be from 0 to 1." if is_share else "It must be finite and not negative.",
-    )
-
-
-def _always(truth: Number) -> bool:
-    return bool(truth.all() if is_array(truth) else truth)
+    hint = "It must be from 0 to 1." if is_share else "It must be finite and not negative."
+    shown = f"{number:.12g}" if math.isfinite(number) else "out of range"
+    raise Refusal("event-out-of-range", f"{what} is {shown}", place, hint)

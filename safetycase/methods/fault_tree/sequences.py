@@ -85,7 +85,7 @@ class Sequences:
         self._analyses: dict[str, Analysis] = {}
 
     def probability(self, sequence: str, numbers: Numbers) -> Number:
-        """`sequence` is one of `tree.sequences`. Number types are those of `Analysis`."""
+        """`sequence` is one of `tree.sequences`."""
         leading = self._paths[sequence]
         kinds = {type(step) for path in leading for step in path.steps}
         if Condition not in kinds:

@@ -97,7 +97,7 @@ class FaultTreeSheet(TreeSheet[FaultTreeEntry]):
 
     def _input(self, key: str, field: str, written: Text, wanted: Wanted, owner: Sourced) -> Name:
         what = f"the {field.replace('_', ' ')} of '{key}'"
-        name = self.given(f"{key}.{field}", written, what, wanted, owner)
+        name = self.given(f"{key}.{field}", written, what, wanted.require, owner)
         self.inputs[name] = wanted
         return name
 

@@ -14,7 +14,7 @@ _NOT_IN_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 def export_open_psa(tree: FaultTree, numbers: Numbers) -> str:
-    """The XML, to be saved as UTF-8, of all under the top of a sound tree. Takes no arrays.
+    """The XML, to be saved as UTF-8, of all under the top of a sound tree.
 
     Common causes are written out as gates and events, so that no tool can leave them out. Times
     are written as numbers, so the result does not depend on the other tool's mission time. A

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from itertools import islice
 
@@ -70,11 +71,7 @@ def _written(sheet: EventTreeSheet, links: Links) -> Markup:
         for name, barrier in entry.barriers.items()
     ]
     branches = [sheet.name(f"{n}.{s}") for n, each in entry.barriers.items() for s in each.branches]
-    named = [
-        sheet.id,
-        *map(sheet.name, sheet.columns),
-        *(sheet.name(f"{n}.total") for n in entry.barriers),
-    ]
+    named = [sheet.id, *map(sheet.name, sheet.columns)]
     meaning = links.results.named[column].definition.remark
     steps = derivations.section(
         outcome_steps(links.results.named[column], display),
@@ -99,11 +96,11 @@ def _written(sheet: EventTreeSheet, links: Links) -> Markup:
 
 def _imported(sheet: EventTreeSheet, links: Links) -> Markup:
     figures, names = sequence_figures(sheet, links.assessment.display), sheet.sequence_names
-    titles = sheet.tree.sequences
+    titles, ends = sheet.tree.sequences, Counter(path.sequence for path in paths(sheet.tree))
     outcomes = {
         key: Label(
             title or key,
-            (f"all its paths: {figures[key].partition(':')[0]}",),
+            ("all its paths: " * (ends[key] > 1) + figures[key].partition(":")[0],),
             links.href(names[key]),
         )
         for key, title in titles.items()

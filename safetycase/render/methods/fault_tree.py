@@ -117,7 +117,7 @@ def _steps(report: Report, links: Links) -> Markup:
     if not report.steps:
         return Markup()
     unlinked, tree = copy(links), report.tree
-    unlinked.maths = MathML(symbol)  # these symbols are no names of the case
+    unlinked.maths = MathML(lambda name: f"<span>{symbol(name)}</span>")  # no names of the case
     sections = (
         derivations.section(
             derivation,
