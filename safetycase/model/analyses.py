@@ -10,7 +10,7 @@ from pydantic import ConfigDict, model_validator
 from safetycase.model.records import Entry, Record, Texts
 from safetycase.model.text import Text
 
-_PROSE = ("description", "because")
+_PROSE = ("description", "because", "source")
 
 
 class Analysis(Entry):

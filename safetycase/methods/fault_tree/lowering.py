@@ -23,6 +23,8 @@ from safetycase.model.logic import (
 if TYPE_CHECKING:
     from safetycase.methods.fault_tree.diagram import Diagram
 
+_NEVER, _ALWAYS = Term(ZERO), Term(ONE)
+
 
 def converted(numbers: Numbers, convert: Callable[[Number], Number]) -> Numbers:
     laws = {
@@ -51,9 +53,9 @@ def states_of(tree: FaultTree, numbers: Numbers, names: Mapping[int, str]) -> di
 
 def top_of(diagrams: Mapping[int, Diagram], states: Mapping[int, State], rate: bool) -> Term:
     """Node by node, in sums and products alone. The rate follows by the product rule."""
-    known, zero, one = dict(states), Term(ZERO), Term(ONE)
+    known = dict(states)
     for module, diagram in diagrams.items():
-        nodes = [State(zero, one, zero), State(one, zero, zero)]
+        nodes = [State(_NEVER, _ALWAYS, _NEVER), State(_ALWAYS, _NEVER, _NEVER)]
         for variable, _, highs, lows in diagram.edges():
             nodes += [
                 _node(known[variable], nodes[high], nodes[low], rate)
@@ -65,23 +67,36 @@ def top_of(diagrams: Mapping[int, Diagram], states: Mapping[int, State], rate: b
 
 
 def _node(event: State, high: State, low: State, rate: bool) -> State:
-    def either(given: Term, without: Term) -> list[Term]:
-        return [_times(event.probability, given), _times(event.complement, without)]
+    def either(given: Term, without: Term) -> Term:
+        return _plus(_times(event.probability, given), _times(event.complement, without))
 
     intensity = None
     if rate:
-        decisive = terms.total([high.probability, terms.negated(low.probability)])
-        parts = [_times(event.intensity, decisive), *either(high.intensity, low.intensity)]
-        intensity = terms.total(parts)
+        if high.probability is _ALWAYS:
+            decisive = low.complement
+        else:
+            decisive = _plus(high.probability, _times(Term(-ONE), low.probability))
+        intensity = _plus(_times(event.intensity, decisive), either(high.intensity, low.intensity))
     return State(
-        terms.total(either(high.probability, low.probability)),
-        terms.total(either(high.complement, low.complement)),
+        either(high.probability, low.probability),
+        either(high.complement, low.complement),
         intensity,
     )
 
 
-def _times(*factors: Term) -> Term:
-    return terms.apply(terms.MULTIPLY, *factors)
+def _plus(first: Term, second: Term) -> Term:
+    if _NEVER in (first, second):
+        return second if first is _NEVER else first
+    return terms.total([first, second])
+
+
+def _times(first: Term, second: Term) -> Term:
+    """A `_rest` stays even beside a zero, since it guards the range of a probability."""
+    if _ALWAYS in (first, second):
+        return second if first is _ALWAYS else first
+    if _NEVER in (first, second) and terms.POSITIVE not in (first.operation, second.operation):
+        return _NEVER
+    return terms.apply(terms.MULTIPLY, first, second)
 
 
 def _rest(share: Term) -> Term:
@@ -102,7 +117,7 @@ def _state(law: Law) -> State:
             return State(terms.total([Term(ONE), terms.negated(up)]), up, _times(rate, up))
     up = _rest(law.probability)
     only_enables = isinstance(law, Constant) or law.rate is None
-    return State(law.probability, up, Term(ZERO) if only_enables else _times(vars(law)["rate"], up))
+    return State(law.probability, up, _NEVER if only_enables else _times(vars(law)["rate"], up))
 
 
 def _part(law: Law, share: Term, splits_rate: bool) -> State:

@@ -58,7 +58,9 @@ def _results(report: Report, links: Links) -> Markup:
     ]
     html = heading("Results") + anchors(named)
     html += plain_table(("Result", "Value", "Name"), shown) if shown else Markup()
-    html += joined((spreads.below_result(name, links) for name in named), "")
+    for name in named:
+        if spread := spreads.below_result(name, links):
+            html += remark(name) + spread
     if bands := report.differing_bands:
         words = "The exact rate lies in the band “{}”, and the cautious one in “{}”.".format(*bands)
         html += caution(
