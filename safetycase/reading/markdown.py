@@ -19,6 +19,8 @@ from safetycase.reading.yaml_text import Fields, read_yaml
 
 _OURS = ("calc", "safetycase")
 _MOST_FAULTS = 100  # of one page; each may search all the rest of it
+LONGEST_GAP = 5_000
+_LONG_GAP = re.compile(rf"(?<![ \t>])[ \t>]{{{LONGEST_GAP + 1}}}")
 _FENCE = re.compile(
     r"(?P<margin>[\s>]*+(?:(?:[-*+]|\d++[.)])\s++)?)(?P<fence>`{3,}+|~{3,}+)(?P<info>[^`]*+)"
 )
@@ -41,6 +43,10 @@ _INLINE = re.compile(
 
 
 def read_page(key: str, source: Source, findings: Findings) -> Page:
+    if gap := _LONG_GAP.search(source.text):  # MkDocs' Markdown would take minutes over it
+        place = Place(source, source.text.count("\n", 0, gap.start()) + 1)
+        message = f"this line has more than {LONGEST_GAP} spaces or '>' in a row"
+        raise Refusal("too-complex", message, place, "Remove them.")
     front = front_matter(source)
     parts = _Scanner(Text(source.text, Place(source)), findings).scan(front.count("\n"))
     return Page(key, _title(key, front, parts), source, parts)
