@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import shutil
 from html import escape
@@ -18,7 +19,7 @@ from mkdocs.structure.nav import Navigation
 from mkdocs.structure.pages import Page
 
 from safetycase.findings import Refusal, fails
-from safetycase.long_work import long_work
+from safetycase.long_work import leave_memory_to_the_system, long_work
 from safetycase.project import Project
 from safetycase.reading.folders import CASES, Layout, cases_in, find_layout
 from safetycase.render.publication import Publication
@@ -51,10 +52,14 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         self._serving = command == "serve"
+        leave_memory_to_the_system()
 
     @event_priority(-50)  # after Material's offline plugin, which changes the addresses
+    @long_work("Preparing pages")
     def on_config(self, config: MkDocsConfig) -> MkDocsConfig:
         """Evaluates before MkDocs empties the site, so that a broken case leaves it as it was."""
+        if self._serving:
+            gc.collect()  # the cases of earlier builds
         assets.register(config)
         layout = self._layout(config)
         project = Project(layout)
@@ -211,14 +216,13 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         return assets.without_web_fonts(output) if self._own(page) else output
 
     @event_priority(-50)  # after search has written its index
+    @long_work("Writing pages")
     def on_post_build(self, *, config: MkDocsConfig) -> None:
         site_dir = Path(config.site_dir)
-        with long_work("Writing pages") as tell:
-            for count, (path, content) in enumerate(self._contents.late_files()):
-                file = site_dir / path
-                file.parent.mkdir(parents=True, exist_ok=True)
-                file.write_bytes(content)
-                tell(f"{count} done")
+        for path, content in self._contents.late_files():
+            file = site_dir / path
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(content)
         search.extend_index(
             site_dir,
             self._contents.search_entries,

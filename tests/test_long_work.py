@@ -26,7 +26,7 @@ def test_progress_shows_on_a_terminal_only(monkeypatch, is_terminal, ci, shown):
     monkeypatch.setattr(sys, "stderr", terminal)
     monkeypatch.setattr(module, "_QUIET_SECONDS", 0)
     monkeypatch.setenv("CI", ci)
-    with module.long_work("Evaluating"), module.long_work("Tree") as tell:
-        tell("3 of 9")
+    with module.long_work("Evaluating"), module.long_work("Tree"):
+        module.show_progress("Tree", 3, 9)
         terminal.written.wait(20 if shown else 0.6)
-    assert ("Tree: 3 of 9" in terminal.getvalue()) == shown
+    assert ("Tree (3 of 9)" in terminal.getvalue()) == shown

@@ -13,6 +13,7 @@ from safetycase.assurance.item_values import define_item_values, derive_levels
 from safetycase.assurance.links import check_links
 from safetycase.assurance.margins import Margins
 from safetycase.assurance.placements import check_placements
+from safetycase.assurance.prose_links import check_prose_links
 from safetycase.assurance.references import Mentions, check_reference, find_mentions
 from safetycase.assurance.related import check_answers, check_carried_limits
 from safetycase.assurance.rules import RuleProof, prove_rules
@@ -99,6 +100,7 @@ def assess(
     conclude_worksheets(sheets, results)
     uncertainty = propagate(sampler, results)
     mentions = find_mentions(case, findings)
+    check_prose_links(case, (sheet.home for sheet in sheets.values()), findings)
     for reference, _ in mentions.references:
         if reference.case in ("", case.id):
             check_reference(reference, case, runner, findings)

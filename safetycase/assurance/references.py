@@ -32,7 +32,7 @@ def find_mentions(case: Case, findings: Findings) -> Mentions:
     references: list[tuple[Reference, Page | str]] = [
         (part, page) for page in case.pages for part in page.parts if isinstance(part, Reference)
     ]
-    for owner, text in _descriptions(case):
+    for owner, text in descriptions(case):
         parts = read_prose(text, findings)
         if found := [(part, owner) for part in parts if isinstance(part, Reference)]:
             prose[id(text)] = parts
@@ -40,7 +40,7 @@ def find_mentions(case: Case, findings: Findings) -> Mentions:
     return Mentions(prose, tuple(references))
 
 
-def _descriptions(case: Case) -> Iterator[tuple[str, Text]]:
+def descriptions(case: Case) -> Iterator[tuple[str, Text]]:
     for item in case.items.values():
         yield from ((item.id, text) for text in item.prose())
     for entries in case.sections.values():

@@ -20,7 +20,7 @@ class Traces:
         """`bases` gives, by item, the results of the methods that assess it."""
         self._case, self._results, self._bases = case, results, bases or {}
         self._position = {name: index for index, name in enumerate([*case.items, *results.named])}
-        self._links: dict[str, set[str]] = defaultdict(set)
+        self._links: dict[tuple[str, str], set[str]] = defaultdict(set)  # by item and section
         self._cones: dict[tuple[str, ...], tuple[str, ...]] = {}
         self.inputs_of: dict[str, list[str]] = defaultdict(list)  # assumption → names that cite it
         self.rules_on: dict[str, list[str]] = defaultdict(list)  # name → rules that limit it
@@ -29,7 +29,7 @@ class Traces:
             for section, target in item.links():
                 if target in case.sections[section]:
                     self._link(item.id, target)
-        self._typed = {item: frozenset(targets) for item, targets in self._links.items()}
+        self._typed = {(item, other) for (item, _), found in self._links.items() for other in found}
         self._read_calculations()
         for function in case.all(Function):
             self._derive(function.id, ())
@@ -38,8 +38,9 @@ class Traces:
             self._gather_evidence(hazard.id)
 
     def _link(self, first: str, second: str) -> None:
-        self._links[first].add(second)
-        self._links[second].add(first)
+        items = self._case.items
+        self._links[first, items[second].section].add(second)
+        self._links[second, items[first].section].add(first)
 
     def _read_calculations(self) -> None:
         for name in self._results.named:
@@ -79,12 +80,12 @@ class Traces:
         return sorted(keys, key=self._position.__getitem__)
 
     def linked(self, item: str, section: str) -> list[str]:
-        held = self._case.sections[section]
-        return self.in_order(target for target in self._links.get(item, ()) if target in held)
+        found = self._links.get((item, section))
+        return self.in_order(found) if found else []
 
     def is_derived(self, first: str, second: str) -> bool:
         """Whether nobody typed this link, on either side."""
-        return second not in self._typed.get(first, ())
+        return (first, second) not in self._typed
 
     def assumptions_cited_by(self, name: str) -> list[str]:
         result, tables = self._results.named.get(name), self._results.program.tables

@@ -87,12 +87,9 @@ class _Prover:
         elif term.operation is terms.ADD:
             result = reduce(_sum, parts)
         elif term.operation is terms.MULTIPLY:
-            result = reduce(lambda a, b: _small((a[0] * b[0], a[1] * b[1])), parts)
+            result = reduce(_product, parts)
         elif term.operation is terms.POWER:
-            result = reduce(
-                lambda a, b: _small((a[0] * b[0], a[1] * b[1])),
-                parts[:1] * int(term.operands[1].value),
-            )
+            result = reduce(_product, parts[:1] * int(term.operands[1].value))
         else:
             result = parts[0][::-1] if term.operation is terms.RECIPROCAL else parts[0]
             if term.operation is not terms.NAMED and not _sign(parts[0]):
@@ -140,13 +137,17 @@ class _Prover:
 
 def _sum(left: Quotient, right: Quotient) -> Quotient:
     (a, b), (c, d) = left, right
-    return _small((a + c, b) if b == d else (a * d + c * b, b * d))
+    return (a + c, b) if b == d else (_times(a, d) + _times(c, b), _times(b, d))
 
 
-def _small(quotient: Quotient) -> Quotient:
-    if sum(map(len, quotient)) > _MOST_MONOMIALS:
+def _product(left: Quotient, right: Quotient) -> Quotient:
+    return _times(left[0], right[0]), _times(left[1], right[1])
+
+
+def _times(left: Any, right: Any) -> Any:
+    if len(left) * len(right) > _MOST_MONOMIALS:
         raise _NoProof
-    return quotient
+    return left * right
 
 
 def _sign(quotient: Quotient) -> int:

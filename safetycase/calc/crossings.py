@@ -34,31 +34,39 @@ class _NoClosedForm(Exception):
     pass
 
 
-def critical_points(
-    changing: Sequence[Term], target: Term, variable: Term, inputs: Mapping[Term, Real]
-) -> Analysis | None:
-    """None where the points cannot be found symbolically."""
-    analysis = _Analyser(variable, inputs)
-    try:
-        try:
-            for term in changing:
-                analysis.visit(term)
-            analysis.mark(target, ZERO)
-        except Undefined:
-            analysis.has_branches = True
-    except _NoClosedForm:
-        return None
-    return Analysis(analysis.points, analysis.has_branches)
+class Analyser:
+    """For one variable. It is asked once for each branch, and keeps what the branches share."""
 
+    def __init__(self, variable: Term, only_positive: bool) -> None:
+        self.variable, self.only_positive = variable, only_positive
+        self.known: dict[Term, tuple[list[Ratio], Ratio | None]] = {}
 
-class _Analyser:
-    def __init__(self, variable: Term, inputs: Mapping[Term, Real]) -> None:
+    def critical_points(
+        self, changing: Sequence[Term], target: Term, inputs: Mapping[Term, Real]
+    ) -> Analysis | None:
+        """None where the points cannot be found symbolically."""
         self.values = dict(inputs)
-        self.varying = {variable}
-        self.ratios: dict[Term, Ratio] = {variable: ([QQ(1), QQ(0)], _UNITY)}
+        self.varying = {self.variable}
+        self.ratios: dict[Term, Ratio] = {self.variable: ([QQ(1), QQ(0)], _UNITY)}
         self.same_as: dict[Term, Term] = {}
         self.points: list[Real] = []
         self.has_branches = False
+        try:
+            try:
+                for term in changing:
+                    self.visit(term)
+                self.mark(target, ZERO)
+            except Undefined:
+                self.has_branches = True
+        except _NoClosedForm:
+            return None
+        return Analysis(self.points, self.has_branches)
+
+    def _roots(self, coefficients: list[Any]) -> list[Real]:
+        # With coefficients of one sign there is no positive root.
+        if self.only_positive and len({each > 0 for each in coefficients if each}) < 2:
+            return []
+        return real_roots(tuple(coefficients))
 
     def value(self, term: Term) -> Real:
         return self.values.get(term, term.value)
@@ -110,7 +118,7 @@ class _Analyser:
             self.mark(first, self.value(second))
         elif first in self.ratios and second in self.ratios:
             (a, b), (c, d) = self.ratios[first], self.ratios[second]
-            self.points += real_roots(dup_sub(dup_mul(a, d, QQ), dup_mul(c, b, QQ), QQ))
+            self.points += self._roots(dup_sub(dup_mul(a, d, QQ), dup_mul(c, b, QQ), QQ))
         else:
             raise _NoClosedForm
 
@@ -125,7 +133,7 @@ class _Analyser:
                 raise _NoClosedForm
             if term in self.ratios:
                 above, below = self.ratios[term]
-                self.points += real_roots(dup_sub(above, dup_mul(_constant(level), below, QQ), QQ))
+                self.points += self._roots(dup_sub(above, dup_mul(_constant(level), below, QQ), QQ))
             elif term in self.same_as:
                 waiting.append((self.same_as[term], level))
             elif term in self.varying:
@@ -159,6 +167,13 @@ class _Analyser:
         if any(o in self.varying and o not in self.ratios for o in term.operands):
             return None
         parts = [self.ratios.get(o) or (_constant(self.value(o)), _UNITY) for o in term.operands]
+        before, ratio = self.known.get(term, (None, None))
+        if parts != before or term.operation is terms.POWER:
+            ratio = self._combined(term, parts)
+            self.known[term] = parts, ratio
+        return ratio
+
+    def _combined(self, term: Term, parts: list[Ratio]) -> Ratio | None:
         try:
             match term.operation:
                 case terms.ADD:

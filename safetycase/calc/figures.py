@@ -62,6 +62,10 @@ class Figure:
         return f"{'-' * (self.number < 0)}{digits}{power}{self._suffix(' ')}"
 
     def __str__(self) -> str:
+        return self._printed
+
+    @cached_property
+    def _printed(self) -> str:
         """As prose prints it: `6.4516 × 10⁻⁸/h`, with no-break spaces."""
         digits, exponent = self.parts
         power = "" if exponent is None else f"\xa0×\xa010{superscript(exponent)}"

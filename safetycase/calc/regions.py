@@ -11,7 +11,7 @@ from itertools import pairwise
 from sympy import Rational
 
 from safetycase.calc import reals, terms
-from safetycase.calc.crossings import critical_points
+from safetycase.calc.crossings import Analyser
 from safetycase.calc.reals import ONE, ZERO, Real, Undefined
 from safetycase.calc.terms import Term
 
@@ -158,11 +158,12 @@ class _Survey:
         """Steps, min and max have branches, so each range is analysed until none splits."""
         points: list[Real] = []
         waiting = [(self.lowest, None)]
+        analyser = Analyser(self.variable, only_positive=self.lowest is ZERO)
         while waiting:
             low, high = waiting.pop()
             self._spend()
             inputs = {**self.fixed, self.variable: _inside(low, high)}
-            analysis = critical_points(self.changing, self.condition.excess, self.variable, inputs)
+            analysis = analyser.critical_points(self.changing, self.condition.excess, inputs)
             if analysis is None or len(points) > _MOST_PIECES:
                 return None
             within = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import mpmath
@@ -16,9 +17,10 @@ from safetycase.calc.reals import Real
 _MOST_STEPS = 3_000
 
 
-def real_roots(coefficients: list[Any]) -> list[Real]:
+@lru_cache(maxsize=256)  # several checks, and each branch of one, meet the same polynomials
+def real_roots(coefficients: tuple[Any, ...]) -> list[Real]:
     """Highest power first. Sympy isolates each root; its own refinement is 50 times slower."""
-    simple = dup_sqf_part(coefficients, QQ) if len(coefficients) > 2 else coefficients
+    simple = dup_sqf_part(list(coefficients), QQ) if len(coefficients) > 2 else list(coefficients)
     if len(simple) < 2:
         return []
     if len(simple) == 2:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import os
 import sys
 from importlib import import_module
 from pkgutil import iter_modules
@@ -11,6 +12,7 @@ import click
 
 from safetycase.cli.common import print_findings
 from safetycase.findings import Refusal
+from safetycase.long_work import leave_memory_to_the_system
 
 COMMANDS = sorted({module.name for module in iter_modules(__path__)} - {"common", "starter"})
 
@@ -27,6 +29,9 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> object:
         try:
+            leave_memory_to_the_system()
+            # Nothing here multiplies matrices, and numpy starts faster without threads for that.
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
             return super().invoke(ctx)
         except Refusal as refusal:
             print_findings([refusal.finding], err=True)

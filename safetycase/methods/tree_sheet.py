@@ -17,7 +17,6 @@ from safetycase.findings import Place, Refusal
 from safetycase.methods.builder import plain_ids
 from safetycase.methods.calibration import AlreadyReported
 from safetycase.methods.fault_tree.limits import Limits
-from safetycase.methods.fault_tree.progress import clear_progress
 from safetycase.methods.given import TIME, Wanted
 from safetycase.methods.worksheet import Worksheet
 from safetycase.model.text import Text
@@ -41,10 +40,7 @@ class Solved(Function):
 
     def evaluate(self, call: Call, evaluator: Evaluator) -> Value:
         evaluator.details[call] = Sampled()
-        try:
-            return self._solve(evaluator)
-        finally:
-            clear_progress()
+        return self._solve(evaluator)
 
 
 class TreeSheet(Worksheet[T]):

@@ -54,6 +54,15 @@ class Case:
     def id(self) -> str:
         return self.header.id
 
+    @cached_property
+    def published_files(self) -> Mapping[str, Path]:
+        """What pages and descriptions can link to: attachments, and evidence of any type."""
+        evidence = {file.path for file in self.evidence_files.values()}
+        named = {
+            k: path for k, path in self.files.items() if evidence and path.resolve() in evidence
+        }
+        return {**self.attachments, **named}
+
     @property
     def version(self) -> str:
         return self.header.version

@@ -98,7 +98,7 @@ def _adapt(tokens: Sequence[Token], links: Links) -> None:
                 page = path.removesuffix(".md")
                 address = (
                     links.addresses.page(page, target.fragment)
-                    if page != path
+                    if page != path and path not in links.assessment.case.published_files
                     else links.addresses.file(path)
                 )
                 token.attrs[attribute] = address

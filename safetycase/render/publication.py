@@ -114,7 +114,7 @@ class Publication:
         """By their path below the case's address."""
         evidence = self.case.evidence_files.items()
         return {
-            **self.case.attachments,
+            **self.case.published_files,
             **{evidence_path(key, file.path.name): file.path for key, file in evidence},
         }
 

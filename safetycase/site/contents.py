@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from safetycase.long_work import show_progress
 from safetycase.render.addresses import page_url, relative
 from safetycase.render.prose import prose
 from safetycase.render.publication import GeneratedPage, Publication
@@ -115,7 +116,8 @@ class Contents:
                 for name, content in files.items():
                     if isinstance(content, bytes):
                         yield f"{publication.addresses.base}/registers/{name}", content
-        for path, page in self.plain_pages.items():
+        for done, (path, page) in enumerate(self.plain_pages.items()):
+            show_progress("Writing pages", done, len(self.plain_pages))
             url = self.url(path)
             body = "" if isinstance(page.content, WrittenPage) else page.content()
             folder = "../" * url.count("/") + assets.FOLDER

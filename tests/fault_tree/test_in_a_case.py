@@ -1,14 +1,13 @@
 """Fault trees through the product: values, traces, margins, pages and reviews."""
 
 import itertools
-import json
 import math
 import random
 
 import pytest
 from support import Report, Site, approx, check, explain, run, write_case
 
-from safetycase.methods.fault_tree import analysis, limits, tops
+from safetycase.methods.fault_tree import analysis, limits, sheet, tops
 
 CHANNELS = """\
 parameters:
@@ -203,15 +202,12 @@ def test_past_the_limit_a_formula_fails_and_a_page_says_so(folder):
     assert "decision diagram nodes" in text
 
 
-@pytest.mark.parametrize(("ci", "shown"), [("", True), ("true", False)])
-def test_progress_is_for_terminals(folder, monkeypatch, ci, shown):
-    clock = itertools.count()
+def test_long_work_on_a_tree_tells_its_progress(folder, monkeypatch):
+    clock, told = itertools.count(), []
     monkeypatch.setattr(limits, "monotonic", lambda: next(clock))
-    monkeypatch.setenv("CI", ci)
-    monkeypatch.setattr("click.testing._NamedTextIOWrapper.isatty", lambda _: True, raising=False)
-    result = run("check", write_case(folder, yaml=CHANNELS), "--format", "json")
-    assert ("\rt: " in result.stderr) == shown
-    assert json.loads(result.stdout)["ok"]
+    monkeypatch.setattr(sheet, "show_progress", lambda work, *_: told.append(work))
+    assert check(folder, yaml=CHANNELS).status == 0
+    assert told[0].startswith("t: ")
 
 
 P = "a: {probability: 0.1}, b: {probability: 0.2}"

@@ -78,3 +78,17 @@ def test_dead_references_have_their_place(folder):
 @pytest.mark.parametrize("text", ["[[gone]](rounded)", "| ` | a |\n| [[gone]] | ` |"])
 def test_references_that_markdown_does_not_hide(folder, text):
     assert check(folder, text=text).codes() == ["dead-reference"]
+
+
+def test_links_in_descriptions_are_checked_and_reach_evidence(folder):
+    yaml = """
+        hazards: {H-1: {description: "[a](risk.md) [b](ev/report.md) `[c](x)` [d](https://a.test)"}}
+        evidence: {EV-1: {file: ev/report.md}}
+    """
+    report = check(folder, yaml=yaml, text="[Report](ev/report.md)", files={"ev/report.md": "Text"})
+    assert report.findings == []
+    site = Site(folder, "--strict")
+    assert site.page("items/H-1").xpath(".//a[text()='b']/@href") == ["../ev/report.md"]
+    assert (site.folder / "cases/demo/ev/report.md").read_text() == "Text"
+    write(folder, {"more.yaml": "measures: {M-1: {description: '![plan](plan.png)'}}"})
+    assert Report(folder).codes("warning") == ["broken-link"]

@@ -15,8 +15,8 @@ from safetycase.calc.statements import Definition
 from safetycase.calc.units import PLAIN
 from safetycase.calc.values import in_row
 from safetycase.findings import Refusal
+from safetycase.long_work import show_progress
 from safetycase.methods.event_tree.sheet import EventTreeSheet
-from safetycase.methods.fault_tree.progress import clear_progress, show_progress
 from safetycase.methods.fault_tree.report import reason_of
 from safetycase.methods.fault_tree.sequences import Sequences
 from safetycase.methods.given import from_float
@@ -37,7 +37,6 @@ def sequence_figures(sheet: EventTreeSheet, display: Display) -> dict[str, str]:
                 found[sequence] = str(figure(value, thresholds=display.edges(PLAIN)))
             except Refusal as refusal:
                 found[sequence] = f"left out: {reason_of(refusal)}"
-    clear_progress()
     return found
 
 

@@ -16,10 +16,10 @@ from safetycase.calc.tree import Cells, Name, Node, Product
 from safetycase.calc.units import PLAIN
 from safetycase.calc.values import Quantity, Value, in_row
 from safetycase.findings import Place, Refusal, did_you_mean
+from safetycase.long_work import show_progress
 from safetycase.methods.builder import plain_ids
 from safetycase.methods.calibration import AlreadyReported
 from safetycase.methods.event_tree.forks import root_of
-from safetycase.methods.fault_tree.progress import show_progress
 from safetycase.methods.fault_tree.sequences import Sequences, check_forks, paths
 from safetycase.methods.fault_tree.validation import validate
 from safetycase.methods.given import SHARE, from_float

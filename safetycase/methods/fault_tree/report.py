@@ -15,8 +15,8 @@ from safetycase.calc.reals import Undefined
 from safetycase.calc.results import Results
 from safetycase.calc.units import PER_HOUR, PLAIN, Unit
 from safetycase.findings import Refusal
+from safetycase.long_work import show_progress
 from safetycase.methods.fault_tree.laws import State, split_laws, state_of
-from safetycase.methods.fault_tree.progress import clear_progress, show_progress
 from safetycase.methods.fault_tree.results import CutSets, GateValue, Importance
 from safetycase.methods.fault_tree.sheet import FaultTreeSheet
 from safetycase.methods.fault_tree.steps import gate_by_gate, goes_gate_by_gate
@@ -49,8 +49,6 @@ class Report:
         except Refusal as refusal:
             self.left_out.setdefault(reason_of(refusal), []).append(what)
             return None
-        finally:
-            clear_progress()
 
     def shown(self, number: float, unit: Unit = PLAIN, digits: int = 5) -> Figure:
         return figure(from_float(number), unit, thresholds=self._display.edges(unit), digits=digits)

@@ -16,12 +16,12 @@ from safetycase.calc.tree import Name
 from safetycase.calc.units import PER_HOUR, PLAIN
 from safetycase.calc.values import Quantity, in_row
 from safetycase.findings import Finding, Refusal
+from safetycase.long_work import show_progress
 from safetycase.methods.builder import plain_ids
 from safetycase.methods.calibration import AlreadyReported
 from safetycase.methods.fault_tree.analysis import Analysis
 from safetycase.methods.fault_tree.laws import require_like_kinds, split_laws
 from safetycase.methods.fault_tree.lowering import converted
-from safetycase.methods.fault_tree.progress import show_progress
 from safetycase.methods.fault_tree.structure import logic_of, written_law
 from safetycase.methods.fault_tree.tops import top_term
 from safetycase.methods.fault_tree.validation import validate
