@@ -22,6 +22,7 @@ from safetycase.assurance.worksheets import (
     Worksheets,
     bases_of,
     budgets_of,
+    check_borrowed_rates,
     conclude_worksheets,
     define_worksheets,
     start_sampling,
@@ -97,7 +98,7 @@ def assess(
     runner = Runner(program)
     results = runner.run()
     derive_levels(builder, runner)
-    conclude_worksheets(sheets, results)
+    conclude_worksheets(sheets, runner)
     uncertainty = propagate(sampler, results)
     mentions = find_mentions(case, findings)
     check_prose_links(case, (sheet.home for sheet in sheets.values()), findings)
@@ -109,6 +110,7 @@ def assess(
     for relation in case.all(RelatedCase):
         if relation.id in related:
             check_carried_limits(relation, proofs, related[relation.id].proofs, findings)
+            check_borrowed_rates(relation, related[relation.id].worksheets, runner)
     # What could not be read or linked would show as a gap too.
     whole = not (case.broken or case.incomplete or any(f.code == "dead-link" for f in findings))
     all_judged = len(results.verdicts) == len(program.checks)

@@ -7,6 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from safetycase.assurance.enclosures import is_well_below
 from safetycase.assurance.ranges import Claim, Range, intersection, range_of
 from safetycase.assurance.rule_limits import Limit
 from safetycase.assurance.trends import trends
@@ -31,6 +32,10 @@ def failing_corner(claim: Claim, limits: Sequence[Limit]) -> tuple[Corner | None
         )
         for term in dict.fromkeys(limit.term for limit in limits)
     }
+    # A method's own condition is mostly far from its limit, and costly to prove monotone.
+    is_ceiling = claim.verdict.check.caution and _harmful(claim) > 0
+    if is_ceiling and is_well_below(claim.condition, _spans(box)):
+        return None, True
     coupled = any(limit.coupled for limit in limits)
     worst = None if coupled else _proved_worst(claim, box)
     corners = [worst] if worst is not None else _corners(claim, box)
@@ -43,15 +48,18 @@ def _harmful(claim: Claim) -> int:
     return {"<": 1, ">": -1, "=": 0}[claim.condition.sign[0]]
 
 
-def _proved_worst(claim: Claim, box: Mapping[Term, Range]) -> Corner | None:
-    spans = {
+def _spans(box: Mapping[Term, Range]) -> dict[Term, tuple[Real, Real]]:
+    return {
         term: (
             allowed.lower.value if allowed.lower else None if allowed.signed else ZERO,
             allowed.upper.value if allowed.upper else None,
         )
         for term, allowed in box.items()
     }
-    directions = trends(claim.condition, spans) if _harmful(claim) else None
+
+
+def _proved_worst(claim: Claim, box: Mapping[Term, Range]) -> Corner | None:
+    directions = trends(claim.condition, _spans(box)) if _harmful(claim) else None
     if directions is None:
         return None
     ends = {

@@ -12,6 +12,7 @@ from safetycase.calc.parser import parse_condition
 from safetycase.calc.results import Results
 from safetycase.calc.run import Runner
 from safetycase.calc.statements import Check, Definition
+from safetycase.calc.terms import Bounds
 from safetycase.calc.tree import Call, Name, Node, Relation
 from safetycase.calc.units import LENGTH, MASS, TIME, Unit
 from safetycase.calc.values import Column
@@ -100,6 +101,7 @@ def _define(builder: Builder, item: Item, field: str, written: Text, meaning: st
         written,
         home=item_page(item.id),
         side=side,
+        bounds=Bounds(),
         remark=f"{meaning} of {item.id}",
     )
     own = definitions.get(name.name)

@@ -69,7 +69,11 @@ class _Prover:
         shared: dict[Claim, list[Term]] = defaultdict(list)
         for term, limits in self.on.items():
             claims = self.margins.claims_on.get(term)
-            if claims and all(claim.verdict.holds for claim in claims) and self._alone(limits):
+            if any(c.verdict.check.caution and not c.verdict.holds for c in claims or ()):
+                # A method is out of its range and has said so; its figures prove nothing.
+                for limit in limits:
+                    self.proofs[limit.rule].holds = False
+            elif claims and all(claim.verdict.holds for claim in claims) and self._alone(limits):
                 for claim in claims:
                     shared[claim].append(term)
         for claim, variables in shared.items():
@@ -167,4 +171,5 @@ class _Prover:
 def _named(claim: Claim) -> str:
     check, row = claim.verdict.check, claim.verdict.rows[claim.row].row
     where = ", ".join(filter(None, [check.item, row and f"row '{row}'", check.place.brief]))
-    return f"the check {plain(check.relation, 80)} ({where})"
+    kind = "the method's condition" if check.caution else "the check"
+    return f"{kind} {plain(check.relation, 80)} ({where})"

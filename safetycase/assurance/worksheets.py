@@ -5,18 +5,22 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from itertools import product
 from typing import Any, TypeAlias
 
 from safetycase.assurance.links import require_item
-from safetycase.calc.results import Results
+from safetycase.calc.run import Runner
 from safetycase.calc.tree import Name
 from safetycase.methods import registry, sil
 from safetycase.methods.builder import Builder
 from safetycase.methods.calibration import AlreadyReported, Calibrations
+from safetycase.methods.fault_tree.saturation import warn_of_borrowed
+from safetycase.methods.fault_tree.sheet import FaultTreeSheet
 from safetycase.methods.uncertainty.sampler import Sampler
 from safetycase.methods.uncertainty.statistics import Statistic
 from safetycase.methods.worksheet import Worksheet
 from safetycase.model.analyses import Analysis
+from safetycase.model.header import RelatedCase
 
 Worksheets: TypeAlias = Mapping[str, Worksheet[Any]]
 
@@ -64,11 +68,21 @@ def _defined(sheet: Worksheet[Any]) -> bool:
     return False
 
 
-def conclude_worksheets(sheets: Worksheets, results: Results) -> None:
+def conclude_worksheets(sheets: Worksheets, runner: Runner) -> None:
     for sheet in sheets.values():
-        if not results.program.is_broken(sheet.id):
+        if not runner.program.is_broken(sheet.id):
             with sheet.findings.catching():
-                sheet.conclude(results, sheets)
+                sheet.conclude(runner.results, sheets)
+                sheet.cross_check(runner, sheets)
+
+
+def check_borrowed_rates(relation: RelatedCase, sheets: Worksheets, runner: Runner) -> None:
+    """`sheets` are those of the related case."""
+    trees = (sheet for sheet in sheets.values() if isinstance(sheet, FaultTreeSheet))
+    for sheet, prefix in product(trees, filter(None, (relation.id, relation.alias))):
+        if f"{prefix}:{sheet.name('rate')}" in runner.results.imported:
+            with runner.program.findings.catching():
+                warn_of_borrowed(sheet, f"{prefix}:{sheet.id}", relation.id.place, runner)
 
 
 def bases_of(sheets: Worksheets) -> Mapping[str, list[str]]:

@@ -56,7 +56,10 @@ class Analyser:
                 for term in changing:
                     self.visit(term)
                 self.mark(target, ZERO)
-            except Undefined:
+            except Undefined as problem:
+                # An overflow, as of exp(-λt) at λ = 1/h, says nothing of the rest of the range.
+                if problem.code == "out-of-range":
+                    return None
                 self.has_branches = True
         except _NoClosedForm:
             return None

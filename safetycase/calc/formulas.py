@@ -13,9 +13,10 @@ from safetycase.calc.evaluator import Evaluator, Function, describe
 from safetycase.calc.figures import Side
 from safetycase.calc.parser import parse_value
 from safetycase.calc.reals import ONE
+from safetycase.calc.terms import Bounds
 from safetycase.calc.tree import Call, Name, Node
 from safetycase.calc.units import TIME, Unit, Vocabulary
-from safetycase.calc.values import Column, Quantity, Value, rows_of
+from safetycase.calc.values import Column, Quantity, Value, in_row, rows_of
 from safetycase.findings import Place, Refusal, Source
 from safetycase.model.text import Text
 
@@ -109,6 +110,7 @@ class Formula(Function):
         if wrong := next((row for row in rows_of(value) if not kind.admits(row)), None):
             message = f"{self.name}() must give {kind.wanted}, not {describe(expansion, wrong)}"
             raise Refusal("unit-mismatch", message, call.place, hint)
+        guard_kinds(self.kinds, call, evaluator, value)
         rows = tuple(replace(row, side=self._side or row.side) for row in rows_of(value))
         return replace(value, rows=rows) if isinstance(value, Column) else rows[0]
 
@@ -126,6 +128,15 @@ def require_kinds(
             )
             message = f"'{name}' must be {wanted}, not {describe(operand, quantity)}"
             raise Refusal(code, message, operand.place, f"Write {function.usage}.")
+
+
+def guard_kinds(kinds: Mapping[str, Kind], call: Call, evaluator: Evaluator, result: Value) -> None:
+    """Holds each sample to the ranges that `require_kinds` asks of the case's values."""
+    for kind, operand in zip(kinds.values(), call.operands, strict=True):
+        bounds = Bounds(0, 1) if kind.at_most_one else Bounds()
+        for index, row in enumerate(rows_of(result)):
+            given = in_row(evaluator.evaluate(operand), index)
+            row.term.guard(given.term, bounds, given.unit.size)
 
 
 def _nesting(node: Node, evaluator: Evaluator) -> int:

@@ -10,7 +10,7 @@ from typing import Any, Literal
 from safetycase.calc import reals, terms
 from safetycase.calc.evaluator import Evaluator, Function, describe
 from safetycase.calc.figures import Figure
-from safetycase.calc.formulas import Kind, require_kinds
+from safetycase.calc.formulas import Kind, guard_kinds, require_kinds
 from safetycase.calc.reals import Real, Undefined
 from safetycase.calc.tree import Call
 from safetycase.calc.units import Unit
@@ -111,8 +111,9 @@ class Lookup(Function):
 
     def evaluate(self, call: Call, evaluator: Evaluator) -> Value:
         table, operand = self.table, call.operands[0]
-        if self.kind:
-            require_kinds(self, {table.heading.removeprefix("the "): self.kind}, call, evaluator)
+        kinds = {table.heading.removeprefix("the "): self.kind} if self.kind else {}
+        if kinds:
+            require_kinds(self, kinds, call, evaluator)
         looked_up = evaluator.details[call] = LookedUp(table, [])
 
         def read_off(quantity: Quantity) -> Quantity:
@@ -128,4 +129,7 @@ class Lookup(Function):
                 evaluator.notes.append(Finding(severity, *band.note, call.place, band.warning_hint))
             return Quantity(terms.apply(table.operation, argument.term), table.bands[0].result.unit)
 
-        return evaluator.row_by_row(call, call.operands, read_off)
+        value = evaluator.row_by_row(call, call.operands, read_off)
+        if kinds:
+            guard_kinds(kinds, call, evaluator, value)
+        return value

@@ -14,10 +14,10 @@ from safetycase.calc.figures import Side
 from safetycase.calc.program import Program
 from safetycase.calc.resolving import Resolver
 from safetycase.calc.results import Result, Results
-from safetycase.calc.statements import Definition, Unknown
+from safetycase.calc.statements import Check, Definition, Unknown
 from safetycase.calc.terms import Term
 from safetycase.calc.tree import Name, Number
-from safetycase.calc.values import Column, Quantity, rows_of
+from safetycase.calc.values import Column, Quantity, is_known, rows_of
 from safetycase.calc.verdicts import hold_against_printed, judge
 from safetycase.findings import Refusal
 
@@ -48,6 +48,17 @@ class Runner:
                 with program.findings.catching():
                     results.deviations[stated] = hold_against_printed(stated, results)
         return results
+
+    def settle(self, check: Check) -> bool | None:
+        """Add a check after the run. None, and no check, where a side has no number."""
+        uses = self.ready(check.relation)
+        if uses is None or not all(is_known(v) for n in uses if (v := self.results.get(n))):
+            return None
+        with self.program.findings.catching():
+            self.results.verdicts[check] = judge(check, uses, self.results)
+            self.program.add(check)
+            return self.results.verdicts[check].holds
+        return None
 
     def ready(self, expression: tree.Node) -> tuple[str, ...] | None:
         """The names in an expression, once all of them have a value."""
@@ -134,6 +145,8 @@ class Runner:
         if term.value is not None and reals.sign(term.value) and not _in_range(abs(term.value)):
             message = f"'{definition.name}' lies outside 1e-300 to 1e300"
             raise Refusal("out-of-range", message, definition.place, "Check the exponents.")
+        if definition.bounds:
+            term.guard(term.operands[0], definition.bounds, unit.size)
         is_limit = definition.name in self.upper_limits or (
             unit.is_rate and _NAMED_AS_LIMIT.search(definition.name)
         )

@@ -22,7 +22,8 @@ def stream(changing: Sequence[Term], inputs: Mapping[Term, Any]) -> Iterator[tup
     varying = {*inputs, *changing}
     plans = {term: _small_exponentials(term, varying) for term in changing}
     needs = {t: [x for _, x in plan] if plan else t.operands for t, plan in plans.items()}
-    last_use = {operand: term for term in changing for operand in needs[term]}
+    held = {term: [*needs[term], *(inner for inner, _ in term.guards)] for term in changing}
+    last_use = {operand: term for term in changing for operand in held[term]}
     np, values = terms.numpy(), dict(inputs)
     for term in changing:
         operands = [values[o] if o in values else terms.as_float(o.value) for o in needs[term]]
@@ -31,9 +32,12 @@ def stream(changing: Sequence[Term], inputs: Mapping[Term, Any]) -> Iterator[tup
                 found = sum(s * np.expm1(x) for (s, _), x in zip(plan, operands, strict=True))
             elif term.operation:
                 found = term.operation.numeric(*operands)
+            for inner, bounds in term.guards:
+                if inner in values:
+                    found = np.where(bounds.admit(values[inner]), found, np.nan)
         if term in last_use:
             values[term] = found
-        for operand in needs[term]:
+        for operand in held[term]:
             if last_use[operand] is term:
                 values.pop(operand, None)
         yield term, found
@@ -73,7 +77,12 @@ class SpotCheck:
             for term in changing:
                 operands = [values.get(operand, operand.value) for operand in term.operands]
                 values[term] = None
-                if term.operation and all(operand is not None for operand in operands):
+                within = all(
+                    bounds.admit(float(values[inner]))
+                    for inner, bounds in term.guards
+                    if values.get(inner) is not None
+                )
+                if term.operation and within and all(each is not None for each in operands):
                     try:
                         values[term] = term.operation.exact(*operands)
                     except Undefined:

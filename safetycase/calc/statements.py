@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from safetycase.calc.figures import Side
+from safetycase.calc.terms import Bounds
 from safetycase.calc.tree import Name, Node, Number, Relation
 from safetycase.calc.units import Unit
 from safetycase.calc.values import Value
@@ -32,6 +33,7 @@ class Definition(Line):
     on_demand: bool = False  # evaluated only if something uses it
     # Sees the value before anything uses it, and may raise `Refusal`.
     accept: Callable[[Value], None] | None = None
+    bounds: Bounds | None = None  # which its samples must keep, since `accept` sees none
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -47,6 +49,9 @@ class Check(Line):
     code: str = "check-failed"
     hint: str = "Change the inputs or the design; the check states what the case needs."
     counts_for_margins: bool = True
+    is_sampled: bool = True
+    # For the range in which a method is valid: what a failure means. It is then a warning.
+    caution: str = ""
     of_scores: bool = False  # their quotient is no factor in risk, so none is shown
 
 

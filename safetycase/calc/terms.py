@@ -6,11 +6,12 @@ Solving, margins and sampling rerun this graph with other inputs.
 from __future__ import annotations
 
 import itertools
+import math
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from safetycase.calc import reals
 from safetycase.calc.reals import ONE, ZERO, Real
@@ -30,22 +31,47 @@ class Operation:
     never_negative: bool = False
 
 
+class Bounds(NamedTuple):
+    """In base units. Both ends belong to the range."""
+
+    low: float = 0
+    high: float = math.inf
+
+    def admit(self, numbers: Any) -> Any:
+        # In floats, 1 minus several shares may land a hair beside an end.
+        slack = 1e-12 if math.isfinite(self.high) else 0
+        return (numbers >= self.low - slack) & (numbers <= self.high + slack)
+
+
 class Term:
     """`value` is None where the term rests on an unknown."""
 
-    __slots__ = ("operands", "operation", "serial", "value")
+    __slots__ = ("guards", "operands", "operation", "serial", "value")
 
     def __init__(
         self, value: Real, operation: Operation | None = None, operands: tuple[Term, ...] = ()
     ) -> None:
         self.value, self.operation, self.operands = value, operation, operands
         self.serial = next(_serials)  # operands are older, so this orders the graph
+        # Terms beneath it. A sample that takes one out of its bounds gives this term no value.
+        self.guards: tuple[tuple[Term, Bounds], ...] = ()
+
+    def guard(self, inner: Term, bounds: Bounds, unit_size: Real) -> None:
+        size = float(unit_size) if bounds != Bounds() else 1
+        self.guards += ((inner, Bounds(bounds.low / size, bounds.high / size)),)
 
 
 def apply(operation: Operation, *operands: Term) -> Term:
     values = [operand.value for operand in operands]
     known = all(value is not None for value in values)
     return Term(operation.exact(*values) if known else None, operation, operands)
+
+
+def unnamed(term: Term) -> Term:
+    """What a chain of names stands for."""
+    while term.operation is NAMED:
+        term = term.operands[0]
+    return term
 
 
 def in_order(roots: Iterable[Term]) -> list[Term]:

@@ -37,7 +37,11 @@ def judge(check: Check, uses: tuple[str, ...], results: Results) -> Verdict:
         more = f"; and {len(failing) - _ROWS_NAMED} more" if len(failing) > _ROWS_NAMED else ""
         owner = f"{check.item}: " if check.item else ""
         message = f"{owner}{plain(relation, 120)} is false: {reasons}{more}"
-        results.program.findings.error(check.code, message, check.place, check.hint)
+        findings = results.program.findings
+        if check.caution:
+            findings.warning(check.code, f"{check.caution}: {reasons}", check.place, check.hint)
+        else:
+            findings.error(check.code, message, check.place, check.hint)
     return Verdict(check, rows, working, uses)
 
 

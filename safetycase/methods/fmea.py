@@ -40,6 +40,7 @@ _FIELDS = {
 class FmeaSheet(Worksheet[Fmea]):
     method = "FMEA"
     slots = (*_CLASSIC.values(), *_IMPROVED.values())
+    row_fields = ("modes", "table")
     modes: dict[str, FailureMode]
     scales: dict[str, ScoreTable]
     ranking: list[tuple[int, int]]  # the rank and the index of each mode, highest first
@@ -51,9 +52,9 @@ class FmeaSheet(Worksheet[Fmea]):
             raise Refusal("missing-field", message, self.place, "Give one of the two.")
         inline = {str(key): mode for key, mode in entry.modes.items()}
         self.modes = self._from_table(entry.table) if entry.table else inline
-        for mode in self.modes.values():
+        for label, mode in self.modes.items():
             for section in _LINKED:
-                self.link(section, getattr(mode, section))
+                self.link_row(section, getattr(mode, section), label, mode)
         slots = _CLASSIC if is_classic else _IMPROVED
         self.scales = {letter: self.tables.of(slot, self.place) for letter, slot in slots.items()}
         given: dict[str, Node] = {letter: self._column(letter) for letter in slots}
@@ -75,7 +76,7 @@ class FmeaSheet(Worksheet[Fmea]):
         cells = []
         for cell in written:
             with self.findings.catching():
-                cells.append(table.expression(cell, letter, self.builder))
+                cells.append(table.expression(cell, letter, self))
         if len(cells) < len(written):
             self.builder.program.broken.add(self.name(letter))
             return Name(self.name(letter), self.place)
@@ -93,7 +94,15 @@ class FmeaSheet(Worksheet[Fmea]):
 
         column = Cells(self.id, tuple(self.modes), tuple(cells), self.place)
         source = f"Calibration: {table.calibration}"
-        return self.add(letter, column, table.title, kind="column", accept=accept, source=source)
+        return self.add(
+            letter,
+            column,
+            table.title,
+            kind="column",
+            accept=accept,
+            source=source,
+            bounds=table.bounds,
+        )
 
     def _from_table(self, name: Text) -> dict[str, FailureMode]:
         case = self.builder.case

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from safetycase.calc import reals
 from safetycase.calc.reals import ONE, Real
+from safetycase.calc.terms import Bounds
 from safetycase.calc.units import HOURS, PER_HOUR, PLAIN, Unit
 from safetycase.calc.values import Column, Value
 from safetycase.findings import Place, Refusal
@@ -19,6 +20,10 @@ class Wanted:
     example: str
     at_most_one: bool = False
     above_zero: bool = False
+
+    @property
+    def bounds(self) -> Bounds:
+        return Bounds(0, 1) if self.at_most_one else Bounds()
 
     def require(self, what: str, place: Place, value: Value) -> None:
         hint = f"Write {self.words}, such as '{self.example}'."

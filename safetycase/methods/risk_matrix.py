@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from safetycase.findings import Refusal, did_you_mean
 from safetycase.methods.calibration import Rows, Slot, folded
-from safetycase.methods.worksheet import Worksheet
+from safetycase.methods.worksheet import Grade, Worksheet
 from safetycase.model.items import Measure
 from safetycase.model.risk_matrices import Rating, Risk, RiskMatrix
 from safetycase.model.text import Text
@@ -87,11 +87,13 @@ GRID = Slot(
 class RiskMatrixSheet(Worksheet[RiskMatrix]):
     method = "Risk matrix"
     slots = (GRID,)
+    row_fields = ("ratings",)
     grid: Grid
     rated: list[Rated]
 
     def define(self) -> None:
-        self.link("hazards", self.entry.ratings)
+        for hazard, rating in self.entry.ratings.items():
+            self.link_row("hazards", [hazard], "rating", rating)
         self.estimated.update(self.entry.ratings)
         self.grid, self.rated = self.tables.of(GRID, self.place), []
         case = self.builder.case
@@ -108,11 +110,14 @@ class RiskMatrixSheet(Worksheet[RiskMatrix]):
         grid = self.grid
         row = _index(risk.frequency, grid.frequencies, "frequency")
         column = _index(risk.severity, grid.severities, "severity")
+        self.spellings[risk.frequency.place] = grid.frequencies[row]
+        self.spellings[risk.severity.place] = grid.severities[column]
         return Position(grid.frequencies[row], grid.severities[column], grid.classes[row][column])
 
     def _judge(self, hazard: Text, rated: Rated) -> None:
         case, (frequency, severity, risk) = self.builder.case, rated.remaining
         place = (rated.rating.after or rated.rating.before).frequency.place
+        self.grades[hazard] = Grade("remaining risk", CLASSES.index(risk), risk)
         message = f"the remaining risk of {hazard} is {risk}: {frequency} and {severity}"
         if risk == "intolerable":
             hint = "Add measures, and rate the hazard with them under 'after'."

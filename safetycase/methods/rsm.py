@@ -8,6 +8,7 @@ from typing import Any
 from safetycase.calc.figures import Side
 from safetycase.calc.lookups import Lookup
 from safetycase.calc.results import Results
+from safetycase.calc.terms import Bounds
 from safetycase.calc.tree import Name, Node, Sum
 from safetycase.calc.values import Quantity, Value
 from safetycase.findings import Refusal
@@ -45,7 +46,9 @@ class RsmSheet(ScoredSheet[RiskScoreMatrix]):
         remark = "Rung of the severity class's base rate"
         if fwi and not severity:
             self.expect_reason("the FWI", fwi)
-            given = self.chosen("fwi", fwi, "Fatalities and weighted injuries", accept=self._single)
+            given = self.chosen(
+                "fwi", fwi, "Fatalities and weighted injuries", accept=self._single, bounds=Bounds()
+            )
             return self.derive("rung", "rsm_rung(fwi)", {"fwi": given}, remark)
         if fwi or not severity:
             message = f"'{self.id}' needs either 'severity' or 'fwi'"
@@ -57,6 +60,7 @@ class RsmSheet(ScoredSheet[RiskScoreMatrix]):
             raise Refusal("bad-score", message, severity.value.place, hint)
         self.expect_reason("the severity", severity)
         self._named_class = labels.index(folded(severity.value))
+        self.spellings[severity.value.place] = self.classes.labels[self._named_class]
         band = self.classes.bands.bands[self._named_class]
         if band.note:
             self.findings.note(*band.note, severity.value.place)
@@ -85,7 +89,9 @@ class RsmSheet(ScoredSheet[RiskScoreMatrix]):
             hint = "Write 'dependence: {value: 0, because: …}' if they are independent."
             self.findings.warning("dependence-not-assessed", message, self.place, hint)
         total = Sum(tuple(names), tuple(signs), self.place) if names[1:] else names[0]
-        return self.add("score", total, "Risk reduction, in rungs", accept=self._not_negative)
+        return self.add(
+            "score", total, "Risk reduction, in rungs", accept=self._not_negative, bounds=Bounds()
+        )
 
     def _deduction(self, choice: Choice) -> Name:
         self.expect_reason("the deduction for dependence", choice)
@@ -94,6 +100,7 @@ class RsmSheet(ScoredSheet[RiskScoreMatrix]):
             choice,
             _DEDUCTION.title,
             accept=lambda value: _DEDUCTION.require(value, "the deduction", choice.value.place),
+            bounds=_DEDUCTION.bounds,
         )
 
     def _not_negative(self, value: Value) -> None:

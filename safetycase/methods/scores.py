@@ -9,11 +9,13 @@ from typing import Any, NamedTuple, TypeVar
 
 from safetycase.calc import tree
 from safetycase.calc.results import Results
+from safetycase.calc.run import Runner
+from safetycase.calc.terms import Bounds
 from safetycase.calc.tree import Name, Node
 from safetycase.calc.values import Column, Quantity, Value
 from safetycase.findings import Place, Refusal, did_you_mean
-from safetycase.methods.builder import Builder
 from safetycase.methods.calibration import AlreadyReported, Rows, Slot, folded
+from safetycase.methods.item_limits import warn_of_laxer_limits
 from safetycase.methods.worksheet import Worksheet, whole_number
 from safetycase.model.analyses import Choice
 from safetycase.model.assessments import ScoredAssessment
@@ -44,6 +46,10 @@ class ScoreTable:
             return f"whole numbers from {self.levels[0].score} to {self.levels[-1].score}"
         return ", ".join(f"{level.score} ({level.label})" for level in self.levels)
 
+    @property
+    def bounds(self) -> Bounds:
+        return Bounds(self.levels[0].score, self.levels[-1].score)
+
     def level(self, value: Value | None) -> Level | None:
         if not isinstance(value, Quantity) or value.unit:
             return None
@@ -61,15 +67,16 @@ class ScoreTable:
         hint = did_you_mean(shown.strip("'"), labels, "Choose a score of the table.")
         return Refusal("bad-score", message, place, hint)
 
-    def expression(self, written: Text, what: str, builder: Builder) -> Node:
+    def expression(self, written: Text, what: str, sheet: Worksheet[Any]) -> Node:
         """A label's score, or what was written as a formula. Raises `Refusal`."""
-        program = builder.program
+        program = sheet.builder.program
         labelled = [each for each in self.levels if folded(each.label) == folded(written) != ""]
         if labelled and written in program.owners:
             message = f"'{written}' is a label of {what}, and a name of the case"
             hint = f"Write {labelled[0].score} for the label, or ({written}) for the name."
             raise Refusal("bad-score", message, written.place, hint)
         if labelled:
+            sheet.spellings[written.place] = str(labelled[0].score)
             return whole_number(labelled[0].score, written.place)
         words = re.findall(r"\w+", written)
         is_formula = re.search(r"[\d(.:]", written) or any(
@@ -77,7 +84,7 @@ class ScoreTable:
         )
         if not (is_formula or program.incomplete):
             raise self._refusal(f"'{written}'", what, written.place)
-        return builder.parse(written)[0]
+        return sheet.builder.parse(written)[0]
 
 
 def score_slot(
@@ -165,8 +172,11 @@ class ScoredSheet(Worksheet[S]):
         try:
             with self.findings.catching():
                 table = self.tables.of(slot, place)
-                node = table.expression(choice.value, part, self.builder)
-                name = self.chosen(part, choice, title or table.title, node, accept=accept)
+                node = table.expression(choice.value, part, self)
+                bounds = table.bounds._replace(low=0) if may_be_left_out else table.bounds
+                name = self.chosen(
+                    part, choice, title or table.title, node, accept=accept, bounds=bounds
+                )
                 heading, computed = f"{part}: {title or table.title}", bool(tree.children(node))
                 is_formula = computed or isinstance(node, Name)
                 self.scores.append(Score(name.name, heading, table, choice, None, is_formula))
@@ -181,6 +191,9 @@ class ScoredSheet(Worksheet[S]):
         self.main = [name.name for name in results]
         self.link("hazards", self.entry.hazards, results)
         self.link("functions", self.entry.functions, results)
+
+    def cross_check(self, runner: Runner, sheets: Mapping[str, Worksheet[Any]]) -> None:
+        warn_of_laxer_limits(self, runner.results)
 
     def conclude(self, results: Results, sheets: Mapping[str, Worksheet[Any]]) -> None:
         self.scores = [replace(s, level=s.table.level(results.get(s.name))) for s in self.scores]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from safetycase.calc.evaluator import Evaluator, Function
 from safetycase.calc.sampling import Sampled
-from safetycase.calc.terms import Term
+from safetycase.calc.terms import Bounds, Term
 from safetycase.calc.tree import Call, Name, Number
 from safetycase.calc.units import PLAIN
 from safetycase.calc.values import Quantity, Value
@@ -92,6 +92,7 @@ class TreeSheet(Worksheet[T]):
         what: str,
         require: Callable[[str, Place, Value], None],
         owner: Sourced,
+        bounds: Bounds,
     ) -> Name:
         return self.builder.define(
             self.name(part),
@@ -101,6 +102,7 @@ class TreeSheet(Worksheet[T]):
             source=owner.source or self.entry.source or "",
             assumptions=plain_ids(owner.assumption),
             accept=partial(require, what, written.place),
+            bounds=bounds,
         )
 
     def solved(

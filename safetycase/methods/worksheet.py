@@ -5,16 +5,18 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from safetycase.calc.figures import Figure
 from safetycase.calc.results import Results
+from safetycase.calc.run import Runner
 from safetycase.calc.statements import Check, Definition
 from safetycase.calc.tree import Name, Node, Number, Relation
 from safetycase.findings import Place
 from safetycase.methods.builder import Builder, plain_ids
 from safetycase.methods.calibration import Calibrations, Slot
 from safetycase.model.analyses import Analysis, Choice
+from safetycase.model.records import Record
 from safetycase.model.text import Text
 
 A = TypeVar("A", bound=Analysis)
@@ -24,9 +26,18 @@ def whole_number(value: int, place: Place) -> Number:
     return Number(Figure(Decimal(value)), place)
 
 
+class Grade(NamedTuple):
+    """A verdict on an item that is no check, such as a risk class."""
+
+    subject: str
+    rank: int
+    word: str
+
+
 class Worksheet(ABC, Generic[A]):
     method: ClassVar[str]  # as a reader calls it
     slots: ClassVar[tuple[Slot[Any], ...]] = ()  # its tables that a case may replace
+    row_fields: ClassVar[tuple[str, ...]] = ()  # the fields of its entry that give `rows_on`
 
     def __init__(self, entry: A, section: str, builder: Builder, tables: Calibrations) -> None:
         self.entry, self.builder, self.tables = entry, builder, tables
@@ -37,10 +48,17 @@ class Worksheet(ABC, Generic[A]):
         self.bases: dict[str, list[str]] = {}  # by item: the names that the item rests on
         self.estimated: set[str] = set()  # hazards whose risk it estimates and accepts
         self.budgets: list[tuple[str, Name]] = []  # each function, with a rate that it allots it
+        # By item: the rows that speak of it, where the entry has rows that stand each for itself.
+        self.rows_on: dict[str, dict[str, Record]] = {}
+        self.grades: dict[str, Grade] = {}  # by item
+        self.spellings: dict[Place, str] = {}  # what each label stands for
 
     @abstractmethod
     def define(self) -> None:
         """Add its statements. Raises `Refusal` or `AlreadyReported` to give up."""
+
+    def cross_check(self, runner: Runner, sheets: Mapping[str, Worksheet[Any]]) -> None:
+        """Checks against the rest of the case, which depend on how that was evaluated."""
 
     def conclude(self, results: Results, sheets: Mapping[str, Worksheet[Any]]) -> None:
         """What can be checked or gathered only after evaluation. Any name may lack a value."""
@@ -56,6 +74,11 @@ class Worksheet(ABC, Generic[A]):
         for target in ids:
             self.links.append((section, target))
             self.bases.setdefault(target, []).extend(name.name for name in basis)
+
+    def link_row(self, section: str, ids: Iterable[Text], label: str, row: Record) -> None:
+        for target in ids:
+            self.link(section, [target])
+            self.rows_on.setdefault(target, {})[label] = row
 
     def add(self, part: str, expression: Node, remark: str, **about: Any) -> Name:
         name, place = self.name(part), about.pop("place", self.place)

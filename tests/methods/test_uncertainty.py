@@ -151,3 +151,38 @@ def test_set_fixes_an_uncertain_parameter(folder):
 def test_findings(folder, distribution, calc, code):
     report = check(folder, f"y = 2 * x\n{calc}", uncertain("2 h", distribution))
     assert [finding["code"] for finding in report.findings] == [code]
+
+
+BRANCHES = """
+event_trees:
+  e: {barriers: {b: {branches: {ok: x, bad: 1 - x}}}, outcomes: {O: {b: ok}, B: {b: bad}}}
+"""
+SHARED_OUT = "\nallocations: {b: {thr: 1e-7/h, or: {p: {factor: x}, q: {}}}}"
+SCORED = "\nassessments: {d: {method: irpn, scores: {E: 1, V: 5, T: 1, O: 1, D: 6 - 10 * (1 - x)}}}"
+RATED = "\nhazards: {H-1: {title: Hazard, rate: (1 - x) * 1e-7/h}}"
+
+
+@pytest.mark.parametrize(
+    ("yaml", "calc", "name"),
+    [
+        (BRANCHES, "y = max(e.C)", "y"),
+        (SHARED_OUT, "", "b.p"),
+        (SCORED, "", "d.irpn"),
+        (RATED, "", "H-1.rate"),
+        ("", "y = pfh_1oo1(1e-6/h, x)", "y"),
+        ("", "y = pfh_1oo1(1e-6/h, percent)\npercent = x in %", "y"),
+    ],
+)
+def test_samples_keep_the_range_of_what_they_go_into(folder, yaml, calc, name):
+    report = check(folder, calc, uncertain(0.9, "uniform, min: 0.7, max: 1.1") + yaml)
+    message = next(f["message"] for f in report.findings if f["code"] == "samples-undefined")
+    assert int(message.split()[5].replace(",", "")) == approx(25_000, 0.02)
+    assert set(report.case["uncertainty"]["values"]) & {"x", name} == {"x"}
+    report = check(folder, calc, uncertain(0.9, "uniform, min: 0.7, max: 1") + yaml)
+    assert name in report.case["uncertainty"]["values"]
+
+
+def test_rounded_budgets_are_not_held_against_a_sampled_thr(folder):
+    yaml = "\nallocations: {b: {thr: x, or: {p: {achieved: 1e-9/h}, q: {}}}}"
+    report = check(folder, yaml=uncertain("1e-7/h", "uniform, min: 5e-8/h, max: 2e-7/h") + yaml)
+    assert [each["probability"] for each in report.case["uncertainty"]["checks"]] == [1]

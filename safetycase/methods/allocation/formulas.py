@@ -44,10 +44,11 @@ def window(branch: Branch) -> Node:
     return added([multiplied([t for t in times if t is not last]) for last in reversed(times)])
 
 
+def counted(branch: Branch, rate: Node) -> Node:
+    return multiplied([branch.names["factor"], rate]) if branch.part.factor else rate
+
+
 def combined(branch: Branch, rates: Sequence[Node]) -> Node:
     """The rate of a gate from those of its parts; for an AND, λA · λB · (TA + TB)."""
-    counted = [
-        multiplied([child.names["factor"], rate]) if child.part.factor else rate
-        for child, rate in zip(branch.children, rates, strict=True)
-    ]
-    return multiplied([*counted, window(branch)]) if branch.is_and else added(counted)
+    parts = [counted(child, rate) for child, rate in zip(branch.children, rates, strict=True)]
+    return multiplied([*parts, window(branch)]) if branch.is_and else added(parts)

@@ -37,6 +37,11 @@ class Branch:
         """The function that it is, or is a part of."""
         return self.part.function or (self.parent.function if self.parent else None)
 
+    @property
+    def down_time(self) -> Name | None:
+        """The one that it must keep: its own, or that of the nearest part above it."""
+        return self.names.get("down_time") or (self.parent.down_time if self.parent else None)
+
 
 def branches_of(entry: Allocation, findings: Findings) -> list[Branch]:
     """The top first, and each part directly after its parent or the parts before it."""
@@ -63,7 +68,25 @@ def branches_of(entry: Allocation, findings: Findings) -> list[Branch]:
             )
             hint = "Name an 'assumption' beside 'and', and keep it true with a rule."
             findings.warning("independence-not-argued", message, branch.key.place, hint)
+    _require_separate_functions(found, findings)
     return found
+
+
+def _require_separate_functions(branches: list[Branch], findings: Findings) -> None:
+    sides: dict[tuple[Branch, str], Branch] = {}  # by AND and function: where it was first met
+    for branch in branches:
+        function, side = branch.part.function, branch
+        while function and (gate := side.parent):
+            first = sides.setdefault((gate, function), side)
+            if gate.is_and and first is not side:
+                message = (
+                    f"{function} is on two sides of the AND of '{gate.key}': "
+                    f"in '{first.key}' and in '{side.key}'"
+                )
+                hint = "It is not independent of itself. Name it on the part that holds the AND."
+                findings.error("function-on-both-sides", message, function.place, hint)
+                break
+            side = gate
 
 
 def _fault(branch: Branch) -> tuple[str, str] | None:

@@ -1,4 +1,4 @@
-"""An allocation as statements: budgets from the top down, then checks from the bottom up."""
+"""An allocation as statements: budgets from the top down, then rates from the bottom up."""
 
 from __future__ import annotations
 
@@ -10,13 +10,12 @@ from typing import Any
 from safetycase.calc import reals
 from safetycase.calc.figures import Side
 from safetycase.calc.formulas import template
-from safetycase.calc.results import Results
-from safetycase.calc.statements import Check
+from safetycase.calc.run import Runner
 from safetycase.calc.tree import Call, Name, Node, Relation
 from safetycase.calc.units import PER_HOUR, PLAIN
 from safetycase.calc.values import Value, in_row
-from safetycase.calc.verdicts import judge
 from safetycase.findings import Refusal
+from safetycase.methods.allocation.checks import TOO_MUCH, Checker, shared_out
 from safetycase.methods.allocation.formulas import (
     ROUNDED_DOWN,
     RoundedDown,
@@ -28,6 +27,7 @@ from safetycase.methods.allocation.formulas import (
 from safetycase.methods.allocation.parts import Branch, branches_of
 from safetycase.methods.builder import plain_ids
 from safetycase.methods.calibration import AlreadyReported
+from safetycase.methods.fault_tree.sheet import FaultTreeSheet
 from safetycase.methods.given import RATE, SHARE, TIME, Wanted
 from safetycase.methods.worksheet import Worksheet, whole_number
 from safetycase.model.allocations import Allocation
@@ -43,7 +43,6 @@ _WANTED = {
     "achieved": RATE,
 }
 _AS_BUDGET: dict[str, Any] = {"side": Side.DOWN, "unit": PER_HOUR}
-_TOO_MUCH = "The parts are allotted more than their parent has. Lower their shares or budgets."
 
 
 class AllocationSheet(Worksheet[Allocation]):
@@ -70,7 +69,7 @@ class AllocationSheet(Worksheet[Allocation]):
             self._define_level(branch)
         for branch in reversed(self.branches):
             self._put_back(branch)
-            self._hold_achieved(branch)
+            self._combine_achieved(branch)
         results = [top.names[key] for key in ("budget", "put_back", "achieved") if key in top.names]
         self.main = [name.name for name in results]
         self.link("hazards", self.entry.hazards, results)
@@ -90,6 +89,7 @@ class AllocationSheet(Worksheet[Allocation]):
             source=branch.part.because or "",
             assumptions=plain_ids(branch.part.assumption),
             accept=partial(wanted.require, what, written.place),
+            bounds=wanted.bounds,
             **about,
         )
 
@@ -159,6 +159,7 @@ class AllocationSheet(Worksheet[Allocation]):
                 given,
                 remark,
                 accept=accept,
+                bounds=_LIMIT.bounds,
                 **_AS_BUDGET,
             )
             self._check(branch, template("0/h", self.place), "<", rest)
@@ -226,22 +227,9 @@ class AllocationSheet(Worksheet[Allocation]):
         )
         branch.names["put_back"] = name
 
-    def _hold_achieved(self, branch: Branch) -> None:
-        if written := branch.part.achieved:
-            relation = Relation(
-                branch.names["achieved"], "<=", branch.names["budget"], written.place
-            )
-            hint = "Improve the part, or move budget to it from another."
-            self.builder.program.add(
-                Check(
-                    relation=relation,
-                    place=written.place,
-                    home=self.home,
-                    code="budget-exceeded",
-                    hint=hint,
-                )
-            )
-        elif branch.children and all("achieved" in child.names for child in branch.children):
+    def _combine_achieved(self, branch: Branch) -> None:
+        covered = branch.children and all("achieved" in child.names for child in branch.children)
+        if covered and not branch.part.achieved:
             formula = combined(branch, [child.names["achieved"] for child in branch.children])
             about = {"unit": PER_HOUR, "assumptions": plain_ids(branch.part.assumption)}
             remark = f"Achieved rate of '{branch.key}'"
@@ -250,39 +238,21 @@ class AllocationSheet(Worksheet[Allocation]):
             )
 
     def _check(self, branch: Branch, left: Node, sign: str, right: Node) -> None:
-        place = branch.key.place
         self.builder.program.add(
-            Check(
-                relation=Relation(left, sign, right, place),
-                place=place,
-                home=self.home,
-                code="allocation-exceeded",
-                hint=_TOO_MUCH,
-            )
+            shared_out(self.home, Relation(left, sign, right, branch.key.place))
         )
 
-    def conclude(self, results: Results, sheets: Mapping[str, Worksheet[Any]]) -> None:
-        """Judged last, since a part that is allotted too much has its own error."""
-        top, place = self.branches[0].names, self.place
-        own = [check for check in results.program.checks if check.home == self.home]
-        allotted = [results.verdicts.get(c) for c in own if c.code == "allocation-exceeded"]
-        uses = (top["put_back"].name, top["budget"].name)
-        if all(v and v.holds for v in allotted) and all(name in results.named for name in uses):
-            relation = Relation(top["put_back"], "<=", top["budget"], place)
-            check = Check(
-                relation=relation,
-                place=place,
-                home=self.home,
-                code="allocation-exceeded",
-                hint=_TOO_MUCH,
-                counts_for_margins=False,
-            )
-            results.program.add(check)
-            results.verdicts[check] = judge(check, uses, results)
+    def cross_check(self, runner: Runner, sheets: Mapping[str, Worksheet[Any]]) -> None:
+        trees = {
+            sheet.name("rate"): sheet.id
+            for sheet in sheets.values()
+            if isinstance(sheet, FaultTreeSheet)
+        }
+        Checker(self.home, runner, trees).check(self.branches, self.entry.hazards)
 
 
 def _require_rest(branch: Branch, value: Value) -> None:
     rest = in_row(value, None)
     if rest.value is not None and reals.sign(rest.value) <= 0:
         message = f"the fixed parts of '{branch.key}' leave {rest} for the others"
-        raise Refusal("allocation-exceeded", message, branch.key.place, _TOO_MUCH)
+        raise Refusal("allocation-exceeded", message, branch.key.place, TOO_MUCH)

@@ -87,7 +87,7 @@ class EventTreeSheet(TreeSheet[EventTreeEntry]):
 
         for state, text in barrier.branches.items():
             what = f"the probability of '{name}: {state}'"
-            self.given(f"{name}.{state}", text, what, require, barrier)
+            self.given(f"{name}.{state}", text, what, require, barrier, SHARE.bounds)
 
     def _define_table(self) -> None:
         entry, labels = self.entry, tuple(self.tree.sequences)

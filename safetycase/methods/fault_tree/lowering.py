@@ -51,6 +51,19 @@ def states_of(tree: FaultTree, numbers: Numbers, names: Mapping[int, str]) -> di
     return states
 
 
+def undepleted(tree: FaultTree, numbers: Numbers, names: Mapping[int, str]) -> dict[int, State]:
+    """The same, but an event without repair has the intensity that it starts its mission with."""
+    new = {
+        name: replace(law, mission_time=_NEVER) if isinstance(law, Exponential) else law
+        for name, law in numbers.laws.items()
+    }
+    at_start = states_of(tree, replace(numbers, laws=new), names)
+    return {
+        variable: state._replace(intensity=at_start[variable].intensity)
+        for variable, state in states_of(tree, numbers, names).items()
+    }
+
+
 def top_of(diagrams: Mapping[int, Diagram], states: Mapping[int, State], rate: bool) -> Term:
     """Node by node, in sums and products alone. The rate follows by the product rule."""
     known = dict(states)

@@ -11,6 +11,7 @@ from safetycase.calc import reals
 from safetycase.calc.evaluator import Evaluator
 from safetycase.calc.figures import figure
 from safetycase.calc.results import Results
+from safetycase.calc.run import Runner
 from safetycase.calc.terms import Term
 from safetycase.calc.tree import Name
 from safetycase.calc.units import PER_HOUR, PLAIN
@@ -21,7 +22,8 @@ from safetycase.methods.builder import plain_ids
 from safetycase.methods.calibration import AlreadyReported
 from safetycase.methods.fault_tree.analysis import Analysis
 from safetycase.methods.fault_tree.laws import require_like_kinds, split_laws
-from safetycase.methods.fault_tree.lowering import converted
+from safetycase.methods.fault_tree.lowering import converted, states_of, undepleted
+from safetycase.methods.fault_tree.saturation import UNDEPLETED, check_saturation, hides_depletion
 from safetycase.methods.fault_tree.structure import logic_of, written_law
 from safetycase.methods.fault_tree.tops import top_term
 from safetycase.methods.fault_tree.validation import validate
@@ -97,7 +99,7 @@ class FaultTreeSheet(TreeSheet[FaultTreeEntry]):
 
     def _input(self, key: str, field: str, written: Text, wanted: Wanted, owner: Sourced) -> Name:
         what = f"the {field.replace('_', ' ')} of '{key}'"
-        name = self.given(f"{key}.{field}", written, what, wanted.require, owner)
+        name = self.given(f"{key}.{field}", written, what, wanted.require, owner, wanted.bounds)
         self.inputs[name] = wanted
         return name
 
@@ -116,6 +118,10 @@ class FaultTreeSheet(TreeSheet[FaultTreeEntry]):
             self.add(part, call, remark, on_demand=not wanted, **about)
         call = self.solved("cut sets", (), self._count)
         self.add("cut_sets", call, f"Number of minimal cut sets of {self.id}", on_demand=True)
+        if hides_depletion(self.tree, self.data):
+            call = self.solved("undepleted rate", inputs, self._undepleted)
+            remark = f"Rate of {self.id} if events without repair kept their full rate λ"
+            self.add(UNDEPLETED, call, remark, on_demand=True)
 
     def _lacks_rate(self) -> bool:
         try:
@@ -140,8 +146,14 @@ class FaultTreeSheet(TreeSheet[FaultTreeEntry]):
             )
             hint = "An event with only a probability never initiates. Give it a rate to count it."
             evaluator.notes.append(Finding("note", "rate-leaves-out", message, self.place, hint))
-        term = top_term(self.analysis, given, self.limits, is_rate)
+        states = states_of(self.tree, given, self.analysis.variables)
+        term = top_term(self.analysis, states, self.limits, is_rate)
         return Quantity(term, PER_HOUR if is_rate else PLAIN)
+
+    def _undepleted(self, evaluator: Evaluator) -> Quantity:
+        given = self._terms(lambda name: in_row(evaluator.evaluate(name), None))
+        states = undepleted(self.tree, given, self.analysis.variables)
+        return Quantity(top_term(self.analysis, states, self.limits, rate=True), PER_HOUR)
 
     def _terms(self, value_of: Callable[[Name], Quantity]) -> Numbers:
         def term(given: Name | float) -> Term:
@@ -172,6 +184,9 @@ class FaultTreeSheet(TreeSheet[FaultTreeEntry]):
             message = f"the data of fault tree '{self.id}' rest on an unknown"
             raise Refusal("unknown-has-no-value", message, self.place, "Use the result of solve().")
         return numbers
+
+    def cross_check(self, runner: Runner, sheets: Mapping[str, Worksheet[Any]]) -> None:
+        check_saturation(self, runner)
 
     def conclude(self, results: Results, sheets: Mapping[str, Worksheet[Any]]) -> None:
         if all(name.name in results.named for name in self.inputs):

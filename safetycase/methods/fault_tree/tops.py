@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -14,9 +15,8 @@ from safetycase.findings import Refusal
 from safetycase.methods.fault_tree.analysis import Analysis
 from safetycase.methods.fault_tree.laws import State
 from safetycase.methods.fault_tree.limits import Limits
-from safetycase.methods.fault_tree.lowering import states_of, top_of
+from safetycase.methods.fault_tree.lowering import top_of
 from safetycase.methods.given import from_float
-from safetycase.model.logic import Numbers
 
 MOST_EXACT_NODES = 64
 # Work is counted, not timed, so that every machine gives the same findings.
@@ -28,10 +28,9 @@ class TooManyRuns(Refusal, TooHard):
     """Margins and proofs take it as their own work limit; elsewhere it is a finding."""
 
 
-def top_term(analysis: Analysis, numbers: Numbers, limits: Limits, rate: bool) -> Term:
-    """`numbers` holds terms."""
+def top_term(analysis: Analysis, states: Mapping[int, State], limits: Limits, rate: bool) -> Term:
+    """`states` holds terms."""
     diagrams = analysis.diagrams()
-    states = states_of(analysis.tree, numbers, analysis.variables)
     if sum(len(diagram) - 2 for diagram in diagrams.values()) <= MOST_EXACT_NODES:
         return top_of(diagrams, states, rate)
     runs = _Runs(analysis, limits, rate)

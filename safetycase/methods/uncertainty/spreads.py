@@ -98,7 +98,11 @@ def _propagate(sampler: Sampler, results: Results) -> Uncertainty:
         if is_known(result.value)
         for row in rows_of(result.value)
     }
-    verdicts = {_truth(verdict): verdict for verdict in results.verdicts.values()}
+    verdicts = {
+        _truth(verdict): verdict
+        for verdict in results.verdicts.values()
+        if verdict.check.is_sampled
+    }
     inputs, changing = sampler.beneath([*names, *verdicts])
     spot_check, refused = SpotCheck(changing, inputs), set[str]()
     findings = results.program.findings
@@ -153,8 +157,7 @@ def _truth(verdict: Verdict) -> Term:
 
 
 def _is_level(term: Term, value: Value) -> bool:
-    while term.operation is terms.NAMED:
-        term = term.operands[0]
+    term = terms.unnamed(term)
     return bool(term.operation and term.operation.edges and not rows_of(value)[0].unit)
 
 

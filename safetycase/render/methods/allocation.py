@@ -20,6 +20,7 @@ from safetycase.render.methods.tree_parts import (
     remark,
 )
 
+_LIMITS = ("budget-exceeded", "tffr-exceeded")
 _GIVEN = ("weight", "share", "factor", "down_time")
 
 
@@ -84,9 +85,13 @@ def _row(branch: Branch, links: Links) -> tuple[object, ...]:
             Markup("<small>× factor: {}</small>").format(links.live(names["allotted"].name))
         )
     achieved = [given_value(names["achieved"].name, links)] if "achieved" in names else []
-    for check, verdict in links.results.verdicts.items() if part.achieved else ():
-        if check.relation.left is names["achieved"]:
-            achieved.append(badge(verdict.holds, "within" if verdict.holds else "above"))
+    held = [
+        verdict.holds
+        for check, verdict in (links.results.verdicts.items() if part.achieved else ())
+        if check.code in _LIMITS and check.place == names["achieved"].place
+    ]
+    if held:
+        achieved.append(badge(all(held), "within" if all(held) else "above"))
     under = branch.parent.key if branch.parent and branch.parent.parent else ""
     title = [
         Markup("<strong>{}</strong>").format(branch.key),

@@ -6,8 +6,10 @@ from copy import copy
 
 from markupsafe import Markup
 
+from safetycase.calc.statements import Statement
 from safetycase.calc.units import PER_HOUR
 from safetycase.methods.fault_tree.report import Report, report_of
+from safetycase.methods.fault_tree.saturation import UNDEPLETED
 from safetycase.methods.fault_tree.sheet import FaultTreeSheet
 from safetycase.render import derivations, spreads
 from safetycase.render.diagrams.nodes import TreeNode
@@ -28,6 +30,7 @@ def body(sheet: FaultTreeSheet, links: Links) -> Markup:
         tables.events(report, links),
         given_values((name.name for name in sheet.inputs), links),
         _steps(report, links),
+        _validity(sheet, links),
         tables.cut_sets(report),
         tables.importance(report),
     ]
@@ -36,6 +39,13 @@ def body(sheet: FaultTreeSheet, links: Links) -> Markup:
         for reason, parts in report.left_out.items()
     )
     return joined([results, *left_out, *rest], "")
+
+
+def _validity(sheet: FaultTreeSheet, links: Links) -> Markup:
+    extra = links.results.named.get(sheet.name(UNDEPLETED))
+    lines: list[Statement] = [extra.definition] if extra else []
+    lines += [check for check in links.results.verdicts if check.home == sheet.home]
+    return heading("Range of the rate") + derivations.block(lines, links) if lines else Markup()
 
 
 def _results(report: Report, links: Links) -> Markup:
