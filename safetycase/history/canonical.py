@@ -6,7 +6,18 @@ from collections.abc import Iterable
 from typing import Any
 
 from safetycase.calc.reals import Real
-from safetycase.calc.tree import Call, Name, Negation, Node, Number, Power, Product, Relation, Sum
+from safetycase.calc.tree import (
+    Call,
+    Cells,
+    Name,
+    Negation,
+    Node,
+    Number,
+    Power,
+    Product,
+    Relation,
+    Sum,
+)
 from safetycase.calc.tree import children as children_of
 from safetycase.calc.units import LENGTH, MASS, TIME, Unit
 from safetycase.history.hashes import hash_data
@@ -33,13 +44,18 @@ def canonical(node: Node) -> str:
             return _form("", sorted(map(str.__add__, node.signs, inner)))
         case Power():
             return _form("power", inner)
+        case Call() if " " in node.function:  # a method's own, which finds its inputs by name
+            return _form(f"'{node.function}'", sorted(inner))
+        case Cells():
+            rows = zip(node.labels, inner, strict=True)
+            return _form("rows", sorted(f"{label!r}:{cell}" for label, cell in rows))
         case Call():
             return _form(f"'{node.function}'", inner)
         case Relation() if ">" in node.sign:
             return _form(node.sign.replace(">", "<"), inner[::-1])
         case Relation():
             return _form(node.sign, sorted(inner) if node.sign == "==" else inner)
-    return _form("rows", inner)
+    raise TypeError(node)
 
 
 def _form(head: str, parts: Iterable[str]) -> str:

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import difflib
 from collections import defaultdict
-from collections.abc import Iterator
-from functools import cache, cached_property
+from collections.abc import Iterator, Mapping
+from functools import cache, cached_property, partial
 from pathlib import Path
 
 from safetycase.findings import Findings, Refusal
 from safetycase.history.changes import GROUPS, Change, Comparison, How
 from safetycase.history.drift import told_apart
 from safetycase.history.facts import (
+    ABOUT,
     CHECKS,
     HEADER,
     MARGINS,
     NAMES,
     PROOFS,
+    Amount,
     Fact,
     Key,
     Said,
@@ -53,7 +55,7 @@ def _how(in_old: object, in_new: object) -> How:
 class _Facts:
     def __init__(self, old: Version, new: Version) -> None:
         self.old, self.new = old.facts, new.facts
-        self.edits = cache(self._edits)
+        self.edits, self._moved = cache(self._edits), cache(self._has_moved)
         keys = map(Key.of, [*self.new, *self.old])
         self.item_ids = {key.label for key in keys if key.section in items.SECTIONS}
 
@@ -65,7 +67,7 @@ class _Facts:
                 continue
             if parts.section in (NAMES, CHECKS, PROOFS, MARGINS):
                 yield from self._amount(key, parts)
-            if parts.section not in (CHECKS, PROOFS, MARGINS):
+            if parts.section not in (ABOUT, CHECKS, PROOFS, MARGINS):
                 yield from self._written(key, parts)
 
     def _edits(self, key: str) -> list[tuple[str, How, str, str]]:
@@ -74,9 +76,17 @@ class _Facts:
         found = []
         for field in dict.fromkeys([*new, *old]):
             first, second = (side.get(field, Said("", "")) for side in (old, new))
-            if first.mark != second.mark:
+            # A label that was not retyped changes its score with the calibration, which is listed.
+            if first.mark != second.mark and not (
+                first.shown == second.shown and self._is_recalibrated(key)
+            ):
                 found.append((field, _how(first.mark, second.mark), first.shown, second.shown))
         return found
+
+    def _is_recalibrated(self, key: str) -> bool:
+        below = {each for side in (self.old, self.new) for each in side.get(key, _NOTHING).rests_on}
+        tables = (each for each in below if Key.of(each).section == "calibrations")
+        return Key.of(key).section != "calibrations" and any(map(self.edits, tables))
 
     def _written(self, key: str, parts: Key) -> Iterator[Change]:
         group, label = _GROUP_OF_SECTION.get(parts.section, "methods"), parts.label
@@ -92,7 +102,8 @@ class _Facts:
                 for field, said in fields
             )
             old, new = ("", shown) if how == "added" else (shown, "")
-            yield Change(group, how, label, old=old, new=new)
+            touched = tuple(self._touched.get(key, ()))
+            yield Change(group, how, label, old=old, new=new, touches=touched)
             return
         for field, how, old, new in self.edits(key):
             if parts.section == HEADER:
@@ -131,25 +142,44 @@ class _Facts:
             amounts=(before, now),
         )
 
-    def _moved(self, key: str) -> bool:
+    def _has_moved(self, key: str) -> bool:
         before, now = (side.get(key, _NOTHING).amount for side in (self.old, self.new))
-        return not before.agrees_with(now) if before and now else bool(before or now)
+        if not (before and now):
+            return bool(before or now)
+        if before.agrees_with(now):
+            return False
+        # The same numbers from the same inputs are rows in another order.
+        if self.new[key].role == "column" and _by_size(before).agrees_with(_by_size(now)):
+            return any(map(self._is_edited, beneath([key], self.new.get)))
+        return True
+
+    def _is_edited(self, key: str) -> bool:
+        is_input = Key.of(key).section not in items.SECTIONS
+        return is_input and any(moves_results(edit[0]) for edit in self.edits(key))
 
     def _movers(self, start: str) -> list[str]:
-        """The edited facts from which a change reaches this one through values that moved."""
+        """The edited, added and removed facts that reach this one through values that moved."""
 
-        def passing(key: str) -> Fact | None:
-            fact, section = self.new.get(key), Key.of(key).section
-            if not fact or key not in self.old or section in items.SECTIONS:
+        def passing(side: Mapping[str, Fact], key: str) -> Fact | None:
+            fact, parts = side.get(key), Key.of(key)
+            if not fact or parts.section in items.SECTIONS:
                 return None
-            return None if fact.amount and not self._moved(key) else fact
+            if key in self.old and key in self.new:
+                return None if fact.amount and not self._moved(key) else fact
+            # A name that came or went is named by the formula that uses it.
+            return None if parts.section in (NAMES, ABOUT) else _NOTHING
 
-        reached = beneath([start], passing)
-        return [key for key in reached if any(moves_results(e[0]) for e in self.edits(key))]
+        now, before = (beneath([start], partial(passing, side)) for side in (self.new, self.old))
+        gone = (key for key in before if key not in self.new)
+        return [*(key for key in now if key not in self.old or self._is_edited(key)), *gone]
 
     def _causes(self, key: str) -> tuple[str, ...]:
         found = []
         for mover in self._movers(key):
+            if (how := _how(mover in self.old, mover in self.new)) != "changed":
+                parts = Key.of(mover)
+                found.append(f"{parts.label}: {how} under '{parts.section}'")
+                continue
             for field, _, old, new in self.edits(mover):
                 if moves_results(field):
                     subject = Key.of(mover).label + f" ({field})" * (field != "value")
@@ -168,6 +198,10 @@ class _Facts:
                 for mover in self._movers(key):
                     touched[mover][item] = None
         return {key: sorted(found) for key, found in touched.items()}
+
+
+def _by_size(column: Amount) -> Amount:
+    return column.model_copy(update={"numbers": tuple(sorted(n or 0 for n in column.numbers))})
 
 
 def _files(old: Version, new: Version) -> Iterator[Change]:

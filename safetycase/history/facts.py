@@ -12,6 +12,7 @@ from safetycase.history.stored import Stored
 
 # The first step of a key, where it is no section of the YAML.
 NAMES, CHECKS, PROOFS, MARGINS, HEADER = "name", "check", "proof", "margin", "case"
+ABOUT = "about"  # what the rows of one worksheet say of one item
 # Fields that are words for a reader, and move no result.
 PROSE = frozenset(
     ("title", "description", "source", "because", "justification", "verification", "extra")
@@ -71,6 +72,10 @@ class Key(NamedTuple):
     @property
     def label(self) -> str:
         return ":".join([*self.cases, self.name])
+
+
+def about(sheet: str, item: str) -> str:
+    return f"{ABOUT}/{sheet} on {item}"
 
 
 def beneath(start: Iterable[str], fact_at: Callable[[str], Fact | None]) -> dict[str, Fact]:

@@ -30,7 +30,7 @@ _NEVER_FORMULAS = _MOVES_NOTHING | {"file", "sheet", "name", "version"}
 # Lists whose order says nothing.
 _SETS = frozenset(
     (*items.SECTIONS, "assumption", "requires", "fulfilled", "carried_forward", "units")
-) | {"and", "or", "xor", "of"}
+) | {"and", "or", "xor", "of", "members"}
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+−.,]?\d")
 
 Steps = tuple[str, ...]
@@ -82,6 +82,11 @@ class FieldReader:
     def __init__(self, assessment: Assessment) -> None:
         self._case, self._program = assessment.case, assessment.results.program
         self._builder = Builder(self._case, self._program)
+        self._spellings = {
+            place: meant
+            for sheet in assessment.worksheets.values()
+            for place, meant in sheet.spellings.items()
+        }
 
     def fields(self, record: Record) -> dict[str, Said]:
         table = self._case.tables.get(record.id) if isinstance(record, TableSource) else None
@@ -113,6 +118,8 @@ class FieldReader:
             return None
 
     def _canonical(self, record: Record, steps: Steps, value: Any) -> str:
+        if isinstance(value, Text) and value.place in self._spellings:
+            value = Text(self._spellings[value.place], value.place)
         formula = self.formula(record, steps, value)
         return f"={canonical(formula)}" if formula else f":{one_line(value)}"
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from safetycase.history.facts import NAMES, PROSE, Fact, Key, Said, beneath
+from safetycase.history.facts import NAMES, PROSE, Fact, Key, Said, about, beneath
 from safetycase.history.fields import moves_results
 from safetycase.history.graph import Graph
 from safetycase.history.hashes import hash_data
@@ -51,6 +51,7 @@ class Grounds:
             ),
             *(f"{section}/{to}" for section, to in item.links() if section != "hazards"),
             *self._answered.get(item.id, ()),
+            *self._named_by.get(item.id, ()),
         ]
 
     @cached_property
@@ -58,6 +59,18 @@ class Grounds:
         found = defaultdict(list)
         for name in self._graph.results.named:
             found[name.rpartition(".")[0]].append(name)
+        return found
+
+    @cached_property
+    def _named_by(self) -> Mapping[str, list[str]]:
+        """What worksheets say of each item: its rows, or else the whole entry."""
+        found: dict[str, list[str]] = defaultdict(list)
+        for sheet in self._graph.assessment.worksheets.values():
+            for section, item in sheet.links:
+                if item in sheet.rows_on:
+                    found[item].append(about(sheet.id, item))
+                elif section != "assumptions":  # one rests on the names that cite it
+                    found[item].append(sheet.home)
         return found
 
     @cached_property

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
+from typing import Any
 
 from safetycase.assurance.assessment import Assessment
 from safetycase.calc import tree
@@ -13,13 +14,14 @@ from safetycase.calc.statements import Definition
 from safetycase.calc.values import Column, Value, is_known, rows_of
 from safetycase.history.canonical import base_unit, canonical, in_base_units, mark
 from safetycase.history.content import Reach
-from safetycase.history.facts import HEADER, NAMES, PROSE, Amount, Fact, Said
-from safetycase.history.fields import FORMULAS, FieldReader, leaves
+from safetycase.history.facts import ABOUT, HEADER, NAMES, PROSE, Amount, Fact, Said
+from safetycase.history.fields import FORMULAS, STEP, FieldReader, leaves
 from safetycase.methods.sil import level_name
+from safetycase.methods.worksheet import Worksheet
 from safetycase.model import items
 from safetycase.model.header import RelatedCase
 from safetycase.model.pages import Reference
-from safetycase.model.records import Entry
+from safetycase.model.records import Entry, Record
 from safetycase.model.text import Text
 
 # Whoever cites one of these rests on it. A hazard is what the others are there for.
@@ -43,12 +45,32 @@ class Graph:
             return fact and fact.model_copy(update={"rests_on": below})
         if section == NAMES:
             return self._name(name)
+        if section == ABOUT:
+            return self._about(*name.split(" on ", 1))
         if section == HEADER:
             return Fact(fields=self._reader.fields(self.case.header))
         entry = self.case.sections.get(section, {}).get(name)
         if entry is None:
             return None
         return Fact(fields=self._reader.fields(entry), rests_on=_distinct(self._below(entry), key))
+
+    def _about(self, sheet_id: str, item_id: str) -> Fact:
+        """The item's own rows and what all rows share, so that no other row touches it."""
+        sheet, item = self.assessment.worksheets[sheet_id], self.case.items[item_id]
+        left_out = dict.fromkeys((*sheet.row_fields, "title", "description"))
+        shared = sheet.entry.model_copy(update=left_out)
+        fields = {f: said for f, said in self._reader.fields(shared).items() if f not in left_out}
+        below = [*self._below(shared), *self._calibrations(sheet)]
+        for label, row in sheet.rows_on[item_id].items():
+            own = self._reader.fields(row).items()
+            fields |= {f"{label}{STEP}{f}": said for f, said in own if f != item.section}
+            below += self._below(row)
+        grade = sheet.grades.get(item_id)
+        amount = Amount(numbers=(grade.rank,), shown=grade.word) if grade else None
+        return Fact(fields=fields, rests_on=_distinct(below), amount=amount)
+
+    def _calibrations(self, sheet: Worksheet[Any]) -> Iterator[str]:
+        return (key for slot in sheet.slots for key in self._methods.get(slot.name, ()))
 
     def _graph_of(self, case_id: str) -> Graph | None:
         other = self._reach(self.assessment, case_id)
@@ -71,7 +93,7 @@ class Graph:
                 kind = "tables" if reference.target in other.case.tables else NAMES
                 yield f"{prefix}{item.section if item else kind}/{reference.target}"
 
-    def _below(self, entry: Entry) -> Iterator[str]:
+    def _below(self, entry: Record) -> Iterator[str]:
         is_item = isinstance(entry, items.Item)
         for steps, values in leaves(entry):
             for text in (value for value in values if isinstance(value, str)):
@@ -91,8 +113,9 @@ class Graph:
                 for name in tree.names(formula) if formula else ():
                     if self.results.get(name.name) is not None:
                         yield self.key_of(name.name)
-        if (sheet := self.assessment.worksheets.get(entry.id)) and sheet.entry is entry:
-            yield from (key for slot in sheet.slots for key in self._methods.get(slot.name, ()))
+        sheet = self.assessment.worksheets.get(entry.id) if isinstance(entry, Entry) else None
+        if sheet and sheet.entry is entry:
+            yield from self._calibrations(sheet)
         if isinstance(entry, items.Rule):
             yield from (f"evidence/{evidence}" for evidence in entry.evidence)
         if isinstance(entry, items.Function):

@@ -9,7 +9,7 @@ from safetycase.calc.plain import plain
 from safetycase.calc.statements import Definition
 from safetycase.history.canonical import base_unit, canonical, in_base_units, mark
 from safetycase.history.content import Reach
-from safetycase.history.facts import CHECKS, HEADER, MARGINS, PROOFS, Amount, Fact, beneath
+from safetycase.history.facts import CHECKS, HEADER, MARGINS, PROOFS, Amount, Fact, about, beneath
 from safetycase.history.graph import Graph
 from safetycase.history.manifest import RESULTS
 from safetycase.history.releases import Release
@@ -28,7 +28,7 @@ def stored_snapshot(release: Release) -> Snapshot:
 
 def take_snapshot(assessment: Assessment, reach: Reach) -> Snapshot:
     graph, results = Graph(assessment, reach), assessment.results
-    judged = dict([*_verdicts(graph), *_margins(graph)])
+    judged = dict([*_verdicts(graph), *_grades(graph), *_margins(graph)])
     # What is computed on demand counts only where this case asks for it, not another.
     names = [
         name
@@ -57,6 +57,14 @@ def _verdicts(graph: Graph) -> Iterator[tuple[str, Fact]]:
         if proof.limits:
             shown = "protects the checks" if proof.holds else "does not protect the checks"
             yield f"{PROOFS}/{rule}", Fact(amount=Amount(numbers=(proof.holds,), shown=shown))
+
+
+def _grades(graph: Graph) -> Iterator[tuple[str, Fact]]:
+    for sheet in graph.assessment.worksheets.values():
+        for item, grade in sheet.grades.items():
+            amount = Amount(numbers=(grade.rank,), shown=grade.word)
+            label, below = f"{item}: {grade.subject} in {sheet.id}", (about(sheet.id, item),)
+            yield f"{CHECKS}//{label}", Fact(amount=amount, label=label, rests_on=below)
 
 
 def _margins(graph: Graph) -> Iterator[tuple[str, Fact]]:
