@@ -162,3 +162,15 @@ def test_a_browser_prints_nothing_beyond_the_paper(stress, page):
             .filter((e) => e.getBoundingClientRect().left + e.scrollWidth > innerWidth + 1)
             .map((e) => e.textContent.slice(0, 40))"""
         assert page.evaluate(overflowing) == []
+
+
+def test_a_short_table_stays_on_one_page(tmp_path):
+    """Enough of them that some would meet the end of a page."""
+    tables = (
+        "| A | B |\n|---|---|\n" + "".join(f"| t{n}r{row} | x |\n" for row in range(12))
+        for n in range(9)
+    )
+    result, out = export(write_case(tmp_path / "demo", text="\nBetween.\n\n".join(tables)))
+    assert result.exit_code == 0, result.output
+    pages = pages_of(out)
+    assert [sum(f"t{n}r" in page for page in pages) for n in range(9)] == [1] * 9

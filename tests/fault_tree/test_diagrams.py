@@ -92,3 +92,15 @@ def test_wrapping_keeps_every_letter(text):
     lines = svg.wrap(text, 100)
     assert "".join(lines).replace(" ", "") == text.replace(" ", "")
     assert max(map(svg.text_width, lines)) <= 100
+
+
+def test_small_subtrees_are_kept_whole():
+    """A sheet holds three rows. Filled from the top, each lowest gate would get its own."""
+    inputs = {"top": ("g",), "g": ("a", "b"), "a": ("a1", "a2"), "b": ("b1", "b2")}
+    nodes = {name: TreeNode(name, "basic") for below in inputs.values() for name in below}
+    nodes |= {name: TreeNode(name, "or", inputs=below) for name, below in inputs.items()}
+    five_sixths = Splitter(nodes, 700, 900).split("top")[0].height * 5 / 6
+    assert [plan.spots[0].key for plan in Splitter(nodes, 700, five_sixths).split("top")] == [
+        "top",
+        "g",
+    ]

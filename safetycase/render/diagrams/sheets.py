@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import deque
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -37,7 +37,7 @@ class Plan:
 
 
 class Splitter:
-    """Each gate is opened once, nearest the top of a sheet. Its other uses are transfers."""
+    """Each gate is opened once, at its use nearest the top. Its other uses are transfers."""
 
     def __init__(self, nodes: Mapping[str, TreeNode], width: float, height: float) -> None:
         self.nodes = dict(nodes)  # and those that continue very wide gates
@@ -46,33 +46,35 @@ class Splitter:
         self._height = height
 
     def split(self, top: str) -> list[Plan]:
+        sheets = self._pack(top)
         plans: list[Plan] = []
         waiting = [top]
         while waiting:
-            key = waiting.pop()
-            if key not in self.sheet_of:
-                plans.append(self._fill(key, len(plans) + 1))
-                closed = [spot for spot in plans[-1].spots if self.nodes[spot.key].inputs]
-                waiting += [spot.key for spot in sorted(closed, key=lambda spot: -spot.x)]
+            if plan := sheets.pop(waiting.pop(), None):
+                plans.append(plan)
+                self.sheet_of |= {spot.key: len(plans) for spot in plan.spots if spot.is_open}
+                waiting += [spot.key for spot in sorted(plan.spots, key=lambda spot: -spot.x)]
         return plans
 
-    def _fill(self, top: str, sheet: int) -> Plan:
-        self.sheet_of[top] = sheet
-        plan = self._start(top)
-        opened: set[Use] = set()
-        gates = deque([top])
-        while gates:
-            gate = gates.popleft()
+    def _pack(self, top: str) -> dict[str, Plan]:
+        """By their tops. From the leaves up and the smallest first, so that few are left over."""
+        plans = {top: self._start(top)}
+        gates, owned = [top], defaultdict(list)
+        for gate in gates:  # the list grows on the way
             for position, key in enumerate(self.nodes[gate].inputs):
-                node = self.nodes[key]
-                if node.inputs and node.symbol != "none" and key not in self.sheet_of:
-                    larger = self._fitting(top, opened | {(gate, position)})
-                    if larger:
-                        plan = larger
-                        opened.add((gate, position))
-                        self.sheet_of[key] = sheet
-                        gates.append(key)
-        return plan
+                if self.nodes[key].inputs and key not in plans:
+                    plans[key] = self._start(key)
+                    gates.append(key)
+                    if self.nodes[key].symbol != "none":
+                        owned[gate].append((position, key))
+        opened: dict[str, set[Use]] = defaultdict(set)
+        for gate in reversed(gates):
+            for position, key in sorted(owned[gate], key=lambda use: len(plans[use[1]].spots)):
+                uses = opened[gate] | opened[key] | {(gate, position)}
+                if larger := self._fitting(gate, uses):
+                    plans[gate], opened[gate] = larger, uses
+                    del plans[key]
+        return plans
 
     def _start(self, top: str) -> Plan:
         """The top with its inputs. Those that do not fit go on to a further sheet."""

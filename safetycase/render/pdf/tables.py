@@ -14,6 +14,7 @@ Content = Callable[[Element, float], str]  # the code of what an element holds, 
 _GROUPS = ("thead", "tbody", "tfoot")
 _ALIGNMENT = re.compile(r"(?:^|text-align:\s*)(right|center)")
 _MOST_UNBROKEN_LINES = 12
+_MOST_UNBROKEN_ROWS = 15
 _WIDEST_SPAN = 1000
 
 
@@ -102,7 +103,9 @@ def _part_code(part: Part, rows: Sequence[Element], cells: Sequence[Cell], conte
         (header if cell.row < header_rows else body).append(call("cell", code, **options))
     repeated = [call("table.header", *header)] if header else []
     widths = array(f"{width:.2f}fr" for width in part.widths.values())
-    return call("sheet", points(part.size), widths, *repeated, *body)
+    code = call("sheet", points(part.size), widths, *repeated, *body)
+    # Only a table of few rows is measured, since that sets it twice.
+    return call("whole-if-short", code) if len(rows) <= _MOST_UNBROKEN_ROWS else code
 
 
 def _may_be_tall(cell: Cell, ems: float) -> bool:

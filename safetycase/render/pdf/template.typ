@@ -54,6 +54,10 @@
   set text(size: size)
   table(columns: columns, ..cells)
 }
+#let whole-if-short(body) = layout(room => {
+  let height = measure(body, width: room.width).height
+  block(width: 100%, breakable: height > 0.6 * tallest, body)
+})
 
 // Formulas
 
