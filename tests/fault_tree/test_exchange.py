@@ -66,7 +66,7 @@ def test_three_hundred_gates_on_screen_and_paper(folder, tmp_path):
     transfers = {
         a.get("href").partition("#")[2] for a in page.iter("a") if "sheet" in a.get("href", "")
     }
-    assert len(sheets) > 10
+    assert 10 < len(sheets) <= 100  # only 100 gates have a gate below them
     assert transfers == sheets
     assert not list(page.iter("b"))
     assert "The list is cut off at" in text_of(page)

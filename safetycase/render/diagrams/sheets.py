@@ -110,7 +110,8 @@ class Splitter:
             for position, key in enumerate(inputs):
                 spot = Spot(key, gate.row + 1, number, (gate.key, position) in opened)
                 above = number
-                if not spot.is_open and len(inputs) > 2:
+                # A pair reads best side by side, so it is the last to be stacked.
+                if not spot.is_open and (len(inputs) > 2 or stacked > 2):
                     if 0 < len(column) < stacked:
                         above = column[-1]
                         spot.row += len(column)
