@@ -34,12 +34,6 @@ class Listing(list["Raw"]):
 Raw: TypeAlias = Text | Fields | Listing
 
 
-def fields_at(place: Place, content: Any = ()) -> Fields:
-    fields = Fields(content)
-    fields.place = place
-    return fields
-
-
 def read_yaml(source: Source, findings: Findings, part: Text | None = None) -> Raw | None:
     """The whole file, or a `part` of it. None if it is empty. Raises `Refusal`."""
     text, offset = (source.text, 0) if part is None else (str(part), part.place.line - 1)

@@ -98,6 +98,23 @@ def test_all_reads_without_javascript(browser, own_site, long_log):
         assert tab.locator(".sc-register tbody tr").count() == 5000
 
 
+@pytest.mark.parametrize("key", ["registers/hazards", "items/SAR-1"])
+def test_the_keyboard_reaches_everything(page, own_site, key):
+    page.goto((own_site / f"cases/ssc-train-protection/{key}.html").as_uri())
+    controls = page.evaluate("""() => {
+        const all = [...document.querySelectorAll(
+            '.sc-page :is(a[href], button, input, select, summary, .sc-steps)')];
+        window.missed = new Set(all.filter(each => each.checkVisibility()));
+        addEventListener('focusin', event => missed.delete(event.target));
+        all[0].focus();
+        return missed.size;
+    }""")
+    assert controls > 10
+    for _ in range(controls + 10):
+        page.keyboard.press("Tab")
+    assert page.evaluate("[...missed].map(each => each.outerHTML)") == []
+
+
 def one_page_of_each_kind(site):
     kinds = {}
     for path in sorted((site / "cases").rglob("*.html")):
@@ -108,15 +125,18 @@ def one_page_of_each_kind(site):
 
 
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1300), ("dark", 390)])
-def test_axe_finds_nothing_serious_and_nothing_spills_over(page, own_site, scheme, width):
+def test_axe_finds_nothing_serious_and_nothing_spills_over(page, own_site, long_log, scheme, width):
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": width, "height": 900})
     problems = []
-    for path in one_page_of_each_kind(own_site):
-        page.goto(path.as_uri())
-        violations = Axe().run(page, context=".sc-page").response["violations"]
+    without_theme = long_log.replace("registers/hazards", "items/H-1")
+    for url in [*(path.as_uri() for path in one_page_of_each_kind(own_site)), without_theme]:
+        page.goto(url)
+        violations = (
+            Axe().run(page, ".sc-page", {"resultTypes": ["violations"]}).response["violations"]
+        )
         serious = (each for each in violations if each["impact"] in ("serious", "critical"))
-        problems += [(path.name, each["id"], each["nodes"][0]["html"][:150]) for each in serious]
+        problems += [(url, each["id"], each["nodes"][0]["html"][:150]) for each in serious]
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-            problems.append((path.name, "wider than the page"))
+            problems.append((url, "wider than the page"))
     assert problems == []
