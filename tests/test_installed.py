@@ -28,7 +28,7 @@ def test_from_a_wheel_and_from_a_git_address(tmp_path):
     pip, tool = scripts / "pip", scripts / "safetycase"
     call(pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, REPOSITORY)
     (wheel,) = tmp_path.glob("*.whl")
-    for source in (f"{wheel}[pdf]", f"safetycase[pdf] @ git+{REPOSITORY.as_uri()}"):
+    for source in (f"{wheel}[pdf]", f"git+{REPOSITORY.as_uri()}"):
         call(pip, "uninstall", "--yes", "safetycase")
         call(pip, "install", "--no-compile", source)
         project = tmp_path / "my project"
