@@ -17,7 +17,7 @@ from safetycase.model.pages import Page
 from safetycase.render import derivations, margins
 from safetycase.render.cells import extra_cell, item_cell
 from safetycase.render.links import Links, joined
-from safetycase.render.prose import prose, sheet_link
+from safetycase.render.prose import prose
 from safetycase.render.tables import heading
 from safetycase.render.templating import render
 
@@ -137,7 +137,7 @@ class ItemPages:
     def _analyses_of(self, item: Item) -> str:
         rows = "".join(
             Markup("<li>{} {}: {}</li>").format(
-                sheet.method, sheet_link(sheet, self.links), sheet.entry.title or sheet.id
+                sheet.method, self.links.sheet(sheet), sheet.entry.title or sheet.id
             )
             for sheet in self.assessment.worksheets.values()
             if item.id in sheet.bases

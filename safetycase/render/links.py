@@ -1,10 +1,11 @@
-"""Links to items, names and checks, and the live value of `[[X]]`."""
+"""Links to items, worksheets, names and checks, and the live value of `[[X]]`."""
 
 from __future__ import annotations
 
 import html
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
+from typing import Any
 
 from markupsafe import Markup, escape
 
@@ -14,6 +15,7 @@ from safetycase.calc.plain import plain
 from safetycase.calc.statements import Check, Definition, Unknown
 from safetycase.calc.values import Column
 from safetycase.history.drift import Drift
+from safetycase.methods.worksheet import Worksheet
 from safetycase.model.items import Hazard
 from safetycase.model.pages import Reference
 from safetycase.render.addresses import Addresses, name_anchor
@@ -66,6 +68,10 @@ class Links:
 
     def items(self, ids: Iterable[str]) -> Markup:
         return Markup(", ".join(map(self.item, ids)))
+
+    def sheet(self, sheet: Worksheet[Any]) -> Markup:
+        href = self.addresses.page(sheet.home)
+        return Markup('<a href="{}" title="{}">{}</a>').format(href, sheet.title, sheet.id)
 
     def owner_of(self, name: str) -> tuple[Links, str]:
         """The case that defines a name, and what it is called there."""
@@ -125,6 +131,8 @@ class Links:
 
     def reference(self, reference: Reference) -> Markup:
         owner, target = self.reach(reference.case), reference.target
+        if sheet := owner.assessment.worksheets.get(target):
+            return owner.sheet(sheet)
         if target in owner.assessment.case.items:
             return owner.item(target)
         return owner.live(target) if owner.has_figures(target) else owner.name(target)

@@ -32,7 +32,7 @@ from safetycase.render.methods import (
     track_conversion,
 )
 from safetycase.render.methods.parts import summary, without_anchors
-from safetycase.render.prose import prose, sheet_link
+from safetycase.render.prose import prose
 
 BODIES: dict[type[Worksheet[Any]], Callable[[Any, Links], Markup]] = {
     BpRiskSheet: bp_risk.body,
@@ -62,6 +62,6 @@ def placed(sheet: Worksheet[Any], links: Links) -> Markup:
     """Within another page, below its headings."""
     html = without_anchors(_body(sheet, links))
     caption = Markup('<p class="sc-caption">From {}: {}.</p>').format(
-        sheet_link(sheet, links), sheet.title
+        links.sheet(sheet), sheet.title
     )
     return caption + Markup(re.sub(r"<(/?)h([23])\b", lambda h: f"<{h[1]}h{int(h[2]) + 1}", html))

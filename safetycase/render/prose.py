@@ -12,7 +12,6 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from markupsafe import Markup, escape
 
-from safetycase.methods.worksheet import Worksheet
 from safetycase.model.pages import Reference
 from safetycase.render.links import Links
 
@@ -69,21 +68,13 @@ def with_references(
         return escape(links.reference_text(references[int(found[1])]))
 
     def as_link(found: re.Match[str]) -> str:
-        reference = references[int(found[1])]
-        owner = links.reach(reference.case)
-        sheet = owner.assessment.worksheets.get(reference.target)
-        return sheet_link(sheet, owner) if sheet else links.reference(reference)
+        return links.reference(references[int(found[1])])
 
     pieces = _TAG.split(html) if references else []
     return (
         "".join(mark.sub(as_text if i % 2 else as_link, piece) for i, piece in enumerate(pieces))
         or html
     )
-
-
-def sheet_link(sheet: Worksheet[Any], links: Links) -> Markup:
-    href = links.addresses.page(sheet.home)
-    return Markup('<a href="{}" title="{}">{}</a>').format(href, sheet.title, sheet.id)
 
 
 def _adapt(tokens: Sequence[Token], links: Links) -> None:

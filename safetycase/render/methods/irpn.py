@@ -7,7 +7,6 @@ from markupsafe import Markup
 from safetycase.methods.irpn import IrpnSheet
 from safetycase.render.links import Links
 from safetycase.render.methods.parts import derivation, heading, plain_table, score_tables
-from safetycase.render.prose import sheet_link
 
 SCALE = (
     "The IRPN is logarithmic: each point multiplies the risk by the same factor. "
@@ -26,7 +25,7 @@ def _ranking(sheet: IrpnSheet, links: Links) -> Markup:
     rows = [
         (
             rank,
-            sheet_link(other, links) + " ◀ this one" * (other is sheet),
+            links.sheet(other) + " ◀ this one" * (other is sheet),
             other.entry.title or "",
             links.items(other.entry.functions),
             *(links.live(other.name(part)) for part in ("S", "O", "D", "irpn")),
