@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import logging
 import shutil
 from html import escape
 from pathlib import Path
@@ -14,25 +13,24 @@ from mkdocs.config.base import Config
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
 from mkdocs.plugins import BasePlugin, event_priority
-from mkdocs.structure.files import File, Files, InclusionLevel
+from mkdocs.structure.files import Files
 from mkdocs.structure.nav import Navigation
 from mkdocs.structure.pages import Page
 
 from safetycase.findings import Refusal, fails
 from safetycase.long_work import leave_memory_to_the_system, long_work
 from safetycase.project import Project
-from safetycase.reading.folders import CASES, Layout, cases_in, find_layout
-from safetycase.render.publication import Publication
-from safetycase.render.publisher import Publisher
+from safetycase.reading.folders import CASES
 from safetycase.render.reports.text import finding_text, summary
 from safetycase.render.written_pages import WrittenPage
 from safetycase.site import assets, frozen_links, navigation, search
 from safetycase.site.contents import Contents, SitePage
+from safetycase.site.files import add_files
+from safetycase.site.publishing import publish, site_layout, tell_of_drift
+from safetycase.site.watching import Watcher
 
 if TYPE_CHECKING:
     from mkdocs.livereload import LiveReloadServer
-
-log = logging.getLogger("mkdocs.plugins.safetycase")
 
 
 class SafetyCaseConfig(Config):  # type: ignore[no-untyped-call]
@@ -47,8 +45,7 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         self._serving = False
         self._contents = Contents(directory_urls=False)
         self._links = frozen_links.DeeperLinks()
-        self._watched: set[Path] = set()
-        self._server: LiveReloadServer | None = None
+        self._watcher = Watcher()
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         self._serving = command == "serve"
@@ -61,19 +58,12 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         if self._serving:
             gc.collect()  # the cases of earlier builds
         assets.register(config)
-        layout = self._layout(config)
+        root = Path(config.config_file_path or "mkdocs.yml").resolve().parent
+        folder = root / (self.config.path or self.config.cases_dir)
+        layout = site_layout(root, folder, on_its_own=bool(self.config.path))
+        self._watcher.watch({folder, *layout.siblings})
         project = Project(layout)
-        findings, publications = project.findings, list[Publication]()
-        if not fails(findings):
-            try:
-                publisher = Publisher(project.reached_from, config.use_directory_urls)
-                publications = publisher.whole_site(project.assessments)
-            except Refusal as refusal:
-                findings.append(refusal.finding)
-        for finding in findings:
-            {"error": log.error, "warning": log.warning, "note": log.debug}[finding.severity](
-                finding_text(finding)
-            )
+        findings, publications = publish(project, config.use_directory_urls)
         before, self._contents = self._contents, Contents(config.use_directory_urls)
         if not fails(findings, strict=config.strict and not self._serving):
             current = [each for each in publications if not each.edition.is_frozen]
@@ -81,7 +71,7 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
                 self._contents.add_list(path, self.config.title, current)
             for publication in publications:
                 self._contents.add(publication)
-                _tell_of_drift(publication)
+                tell_of_drift(publication)
             frozen_links.QuietLinks(self._contents.frozen_bases).install()
             if self._contents.frozen_bases:
                 extensions: list[Any] = config.markdown_extensions
@@ -93,63 +83,22 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
             raise PluginError(
                 f"{summary(findings, len(layout.chosen))}. The site is left as it was."
             )
-        self._watch(
+        self._watcher.watch(
             {file for each in project.assessments for file in each.case.named_files.values()}
         )
         return config
 
-    def _layout(self, config: MkDocsConfig) -> Layout:
-        root = Path(config.config_file_path or "mkdocs.yml").resolve().parent
-        folder = root / (self.config.path or self.config.cases_dir)
-        layout = (
-            find_layout(folder)
-            if self.config.path
-            else Layout(root, cases_in(folder), cases_in(folder))
-        )
-        if not layout.chosen:
-            log.warning(f"there is no case.yaml under {folder}")
-        self._watch({folder, *layout.siblings})
-        return layout
-
     def on_serve(
         self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: Any
     ) -> LiveReloadServer:
-        self._server, waiting, self._watched = server, self._watched, set()
-        self._watch(waiting)
+        self._watcher.attach(server)
         return server
 
-    def _watch(self, paths: set[Path]) -> None:
-        for path in sorted(paths):
-            if path.exists() and self._watched.isdisjoint([path, *path.parents]):
-                self._watched.add(path)
-                if self._server:
-                    self._server.watch(str(path))
-
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
-        contents = self._contents
         # `--dirty` keeps old files, and with them the values of removed pages.
         if self._serving:
             shutil.rmtree(Path(config.site_dir) / "cases", ignore_errors=True)
-        taken = {file.dest_uri for file in files}
-        for path, page in list(contents.pages.items()):
-            markdown = page.content.markdown if isinstance(page.content, WrittenPage) else ""
-            file = File.generated(
-                config, f"{path}.md", content=markdown, inclusion=InclusionLevel.NOT_IN_NAV
-            )
-            if file.dest_uri not in taken:
-                files.append(file)
-            elif page.publication:
-                raise PluginError(
-                    f"docs/ has a page at {file.dest_uri}, which is the address of a case's page"
-                )
-            else:
-                del contents.pages[path]
-        for path, source in contents.files.items():
-            files.append(
-                _CopiedFile.generated(
-                    config, path, abs_src_path=str(source), inclusion=InclusionLevel.NOT_IN_NAV
-                )
-            )
+        add_files(files, self._contents, config)
         return files
 
     def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> Navigation:
@@ -229,17 +178,3 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
             for_files=not config.use_directory_urls,
             left_out=self._contents.frozen_bases,
         )
-
-
-def _tell_of_drift(publication: Publication) -> None:
-    """No warning, since a release cannot be mended. Its pages say so, and `verify` fails."""
-    if drift := publication.edition.drift:
-        names = ", ".join(each.label for each in drift)
-        log.info(f"{publication.case.id} {publication.case.version} computes otherwise: {names}")
-
-
-class _CopiedFile(File):
-    """Evidence is published as it is, even where it is Markdown."""
-
-    def is_documentation_page(self) -> bool:
-        return False
