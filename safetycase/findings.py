@@ -23,6 +23,7 @@ class Source:
 
     path: Path
     text: str = ""
+    is_spreadsheet: bool = False
 
     @cached_property
     def lines(self) -> list[str]:

@@ -31,9 +31,9 @@ class Builder:
     def parse(self, text: Text) -> tuple[Node, Unit | None]:
         """A number as people type it, or an expression. Raises `Refusal`."""
         # A spreadsheet's cells come in plain spelling, by the convention of their own file.
-        from_sheet = text.place.source.path.suffix.lower() not in (".yaml", ".yml", "")
-        plain = text if from_sheet else plain_value(text, decimal_mark(self.case.header.decimal))
-        return parse_value(plain, self.program.units)
+        if not text.place.source.is_spreadsheet:
+            text = plain_value(text, decimal_mark(self.case.header.decimal))
+        return parse_value(text, self.program.units)
 
     def has_usable_name(self, name: Text) -> bool:
         if not is_name(name):

@@ -11,6 +11,8 @@ import xlsxwriter
 import xlwt
 from support import Report, Site, approx, check, write_case
 
+from safetycase import load
+
 ODF = "urn:oasis:names:tc:opendocument:xmlns"
 SHEETS = {
     "accidents": [["Name", "C [%]", "D [h]"], ["Zug – Pkw", 0.7, 10], ["Pkw", 0.3, "30 min"]],
@@ -177,3 +179,11 @@ def test_the_public_file_with_a_doubled_id(folder):
         ("duplicate-id", "Examples!B14")
     ]
     assert len(report.case["items"]) == 6 - 1
+
+
+@pytest.mark.parametrize("name", ["log.xlsx", "log"])
+def test_a_stored_number_is_read_whatever_the_file_is_named(tmp_path, name):
+    rows = [["ID", "Hazard", "THR [1/h]"], ["H-1", "No warning", 1.234]]
+    yaml = f"decimal: comma\nhazards: {{file: {name}}}\n"
+    case = load(write_case(tmp_path, yaml=yaml, files={name: xlsx(rows)}))
+    assert case.values["H-1.thr"].value == approx(1.234)

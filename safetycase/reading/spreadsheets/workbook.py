@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from safetycase.findings import Findings, Place, Refusal, Source, did_you_mean
@@ -29,7 +30,7 @@ def read_grid(
     data = read_bytes(path, place)
     budget = Budget(place)
     if not data.startswith((_ZIP, _COMPOUND_FILE)):
-        source = decode_source(path, data, findings)
+        source = replace(decode_source(path, data, findings), is_spreadsheet=True)
         if _MARKUP.match(source.text):
             message = f"'{path.name}' is a web page or an XML file, not a workbook"
             raise Refusal("unreadable-spreadsheet", message, place, _SAVE_AGAIN)
@@ -38,7 +39,7 @@ def read_grid(
             findings.note("unused-sheet", message, sheet.place, "Remove 'sheet'.")
         return read_delimited(source, budget)
     with _refusing_damage(path, place):
-        tabs = _tabs(data, Source(path), budget)
+        tabs = _tabs(data, Source(path, is_spreadsheet=True), budget)
         if len(tabs) > MAX_SHEETS:
             raise too_large(f"has more than {MAX_SHEETS} sheets", place)
         if sheet is not None:
