@@ -119,10 +119,3 @@ def walk(root: Node) -> Iterator[Node]:
 
 def names(root: Node) -> list[Name]:
     return [node for node in walk(root) if isinstance(node, Name)]
-
-
-def depth(root: Node) -> int:
-    level, count = [root], 0
-    while level:
-        level, count = [child for node in level for child in children(node)], count + 1
-    return count

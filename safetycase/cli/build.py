@@ -9,11 +9,10 @@ from pathlib import Path
 
 import click
 
-from safetycase.cli.common import layout_of, path_argument, strict_option
-from safetycase.reading.folders import Layout, is_built_site
+from safetycase.cli.common import default_folder, layout_of, path_argument, strict_option
+from safetycase.reading.folders import LITTER, is_built_site
 
 _LIST_OF_BUILT = ".safetycase-built.json"
-_LEFT_BY_BROWSERS = (".DS_Store", "Thumbs.db", "desktop.ini")
 
 
 @click.command("build")
@@ -29,7 +28,8 @@ def command(path: Path, out: Path | None, strict: bool) -> None:
     layout = layout_of(path)
     path = path if path.is_dir() else path.parent
     configured = None if out else configured_site_dir(path)
-    target = (out or configured or _default_folder(layout)).resolve()
+    target = out or configured or default_folder("site", lambda each: each in layout.chosen)
+    target = target.resolve()
     if any(target.is_relative_to(case) or case.is_relative_to(target) for case in layout.chosen):
         raise click.UsageError(f"'{target}' is within a case, or holds one. Choose another --out.")
     if blocking := next((parent for parent in target.parents if parent.is_file()), None):
@@ -47,11 +47,11 @@ def command(path: Path, out: Path | None, strict: bool) -> None:
 
 
 def _content(folder: Path) -> Iterator[str]:
-    """What a build would replace, but for what file browsers leave behind."""
+    """What a build would replace, but for what file managers leave behind."""
     for top in folder.iterdir() if folder.is_dir() else ():
         if not top.name.startswith("."):
             for path in chain([top], top.rglob("*")):
-                if path.name not in _LEFT_BY_BROWSERS:
+                if path.name not in LITTER:
                     yield path.relative_to(folder).as_posix()
 
 
@@ -61,10 +61,3 @@ def _first_foreign(folder: Path) -> str | None:
     except (OSError, ValueError, TypeError):
         built = set()
     return next((name for name in _content(folder) if name not in built), None)
-
-
-def _default_folder(layout: Layout) -> Path:
-    inside = next(
-        (case for case in layout.chosen if Path.cwd().resolve().is_relative_to(case)), None
-    )
-    return inside.with_name(f"{inside.name}-site") if inside else Path("site")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import click
@@ -31,6 +31,17 @@ def writable_layout(path: Path) -> Layout:
     if any(is_release(parent) for folder in layout.chosen for parent in folder.parents):
         raise click.UsageError(f"'{path}' lies in a release, and a release never changes.")
     return layout
+
+
+def case_around(path: Path, is_case: Callable[[Path], object]) -> Path | None:
+    path = path.resolve()
+    return next(filter(is_case, (path, *path.parents)), None)
+
+
+def default_folder(name: str, is_case: Callable[[Path], object]) -> Path:
+    """For output. It is in the current folder, or beside the case in which that lies."""
+    case = case_around(Path.cwd(), is_case)
+    return case.with_name(f"{case.name}-{name}") if case else Path(name)
 
 
 def stop_on(findings: Iterable[Finding], outcome: str, strict: bool = False) -> None:

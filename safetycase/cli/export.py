@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -11,8 +10,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from safetycase.cli.common import layout_of, path_argument, print_findings, strict_option
+from safetycase.cli.common import (
+    case_around,
+    default_folder,
+    layout_of,
+    path_argument,
+    print_findings,
+    strict_option,
+)
 from safetycase.findings import Finding, Findings, fails
+from safetycase.history.storage import write_new
 from safetycase.reading.folders import case_file
 from safetycase.render.exports.formats import FORMATS, Files
 
@@ -21,7 +28,6 @@ if TYPE_CHECKING:
     from safetycase.render.publication import Publication
     from safetycase.render.publisher import Publisher
 
-_DEFAULT_FOLDER = "exports"
 _ENDINGS = {*(f".{name}" for name in FORMATS), ".xml"}
 
 
@@ -49,7 +55,7 @@ def command(path: Path, form: str, out: Path | None, strict: bool, version: str 
         for assessment in project.chosen:
             publication = _publication(publisher, assessment, version, findings)
             files |= FORMATS[form](publication, findings)
-        targets = _targets(list(files), out or _default_folder(), form)
+        targets = _targets(list(files), out or default_folder("exports", case_file), form)
         contents = {targets[name]: make() for name, make in files.items()}
     _report(list(findings), strict)
     _write(contents)
@@ -82,15 +88,6 @@ def _report(findings: Sequence[Finding], strict: bool) -> None:
         raise click.ClickException("nothing was exported")
 
 
-def _case_around(path: Path) -> Path | None:
-    return next((folder for folder in (path, *path.parents) if case_file(folder)), None)
-
-
-def _default_folder() -> Path:
-    case = _case_around(Path.cwd().resolve())
-    return case.with_name(f"{case.name}-{_DEFAULT_FOLDER}") if case else Path(_DEFAULT_FOLDER)
-
-
 def _targets(names: Sequence[str], out: Path, form: str) -> dict[str, Path]:
     targets = {name: out / name for name in names}
     if names and not out.is_dir() and (out.exists() or out.suffix.lower() in _ENDINGS):
@@ -100,7 +97,7 @@ def _targets(names: Sequence[str], out: Path, form: str) -> dict[str, Path]:
             raise click.UsageError(f"'{out}' is no name for a {form} file. Choose another --out.")
         targets = {names[0]: out}
     for target in targets.values():
-        if _case_around(target.parent.resolve()):
+        if case_around(target.parent, case_file):
             raise click.UsageError(f"'{target}' is within a case. Choose another --out.")
         if target.is_dir():
             raise click.UsageError(f"'{target}' is a folder. Choose another --out.")
@@ -115,9 +112,6 @@ def _write(contents: Mapping[Path, bytes]) -> None:
             target.parent.mkdir(parents=True, exist_ok=True)
             aside = tempfile.TemporaryDirectory(prefix=".safetycase-", dir=target.parent)
             staged[target] = Path(stack.enter_context(aside)) / target.name
-            with staged[target].open("wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
+            write_new(staged[target], content)
         for target, whole in staged.items():
             whole.replace(target)

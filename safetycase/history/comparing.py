@@ -29,6 +29,7 @@ from safetycase.history.manifest import SOURCES
 from safetycase.history.versions import Version
 from safetycase.model import items
 from safetycase.reading.files import read_source
+from safetycase.reading.folders import MARKDOWN_ENDINGS
 
 _GROUP_OF_SECTION = {
     **dict.fromkeys(items.SECTIONS, "items"),
@@ -209,7 +210,7 @@ def _files(old: Version, new: Version) -> Iterator[Change]:
         if old.hashes.get(stored) != new.hashes.get(stored):
             name = stored.removeprefix(f"{SOURCES}/")
             how = _how(stored in old.hashes, stored in new.hashes)
-            is_page = name != stored and name.lower().endswith((".md", ".markdown"))
+            is_page = name != stored and name.lower().endswith(MARKDOWN_ENDINGS)
             lines = _edited_lines(old.paths.get(stored), new.paths.get(stored)) if is_page else ()
             yield Change("text" if lines else "files", how, name, lines=lines)
 

@@ -21,7 +21,7 @@ from safetycase.model import items
 from safetycase.model.header import Header, RelatedCase
 from safetycase.model.inputs import DataTable, SheetSource, TableSource
 from safetycase.model.records import Entry, Record
-from safetycase.model.text import Text
+from safetycase.model.text import Text, one_line
 
 STEP = " › "
 FORMULAS = frozenset(("thr", "rate", "tffr", "requires", "year"))
@@ -72,10 +72,6 @@ def moves_results(field: str) -> bool:
     """Whether a change in this field may change a value."""
     steps = field.split(STEP)
     return _MOVES_NOTHING.isdisjoint((steps[0], steps[-1]))
-
-
-def one_line(text: object) -> str:
-    return " ".join(str(text).split())
 
 
 class FieldReader:

@@ -14,11 +14,9 @@ from safetycase.history.hashes import hash_file, with_line_ends
 from safetycase.history.manifest import MANIFEST, SOURCES, read_manifest
 from safetycase.history.storage import path_in, portable_name, write_new
 from safetycase.history.stored import RESTORE, damaged, place_of
-from safetycase.reading.folders import RELEASES, case_file
+from safetycase.reading.folders import LITTER, RELEASES, case_file
 
 GIT_ATTRIBUTES = ".gitattributes"
-# File managers leave these in any folder that they show. No case reads them.
-_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
 
 
 class Release:
@@ -63,7 +61,7 @@ class Release:
             links = [name for name in folders if Path(parent, name).is_symlink()]
             for path in (Path(parent, name) for name in (*files, *links)):
                 stored = portable_name(path.relative_to(self.folder).as_posix())
-                expected = stored in (MANIFEST, GIT_ATTRIBUTES) or path.name in _LITTER
+                expected = stored in (MANIFEST, GIT_ATTRIBUTES) or path.name in LITTER
                 if stored in self.manifest.files or not expected:
                     found[stored] = path
         return found

@@ -13,7 +13,8 @@ from safetycase.history.hashes import hash_file
 from safetycase.history.manifest import MANIFEST, RESULTS, Manifest, StoredFile, is_storable
 from safetycase.history.releases import GIT_ATTRIBUTES, Release
 from safetycase.history.snapshots import take_snapshot
-from safetycase.history.storage import path_in, scratch_beside, today, tool_version, write_new
+from safetycase.history.stamps import today, tool_version
+from safetycase.history.storage import path_in, scratch_beside, write_new
 from safetycase.history.stored import FORMAT, json_bytes
 from safetycase.history.timeline import Timeline
 from safetycase.reading.folders import RELEASES

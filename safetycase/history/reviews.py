@@ -22,7 +22,8 @@ from safetycase.history.fingerprints import (
 )
 from safetycase.history.graph import Graph
 from safetycase.history.manifest import Sha256
-from safetycase.history.storage import replace_file, today
+from safetycase.history.stamps import today
+from safetycase.history.storage import replace_file
 from safetycase.history.stored import FORMAT, Stored, json_bytes, place_of, read_stored
 from safetycase.model.items import Item
 from safetycase.reading.folders import REVIEWS

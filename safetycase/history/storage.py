@@ -1,33 +1,12 @@
-"""Writing that is whole or not at all, and what stored files say of their making."""
+"""Stored files: names that every system reads alike, and writing that is whole or not at all."""
 
 from __future__ import annotations
 
-import datetime
 import os
 import shutil
 import unicodedata
 import uuid
 from pathlib import Path
-
-from safetycase.findings import Place, Refusal, Source
-
-
-def today() -> datetime.date:
-    """In UTC, or as `SOURCE_DATE_EPOCH` gives it."""
-    written = os.environ.get("SOURCE_DATE_EPOCH", "").strip()
-    if not written:
-        return datetime.datetime.now(datetime.UTC).date()
-    try:
-        return datetime.datetime.fromtimestamp(int(written), datetime.UTC).date()
-    except (ValueError, OverflowError, OSError):
-        place, hint = Place(Source(Path("SOURCE_DATE_EPOCH"), written)), "Give seconds since 1970."
-        raise Refusal("invalid-date", f"'{written}' is not a time", place, hint) from None
-
-
-def tool_version() -> str:
-    from importlib.metadata import version
-
-    return version("safetycase")
 
 
 def portable_name(name: str) -> str:

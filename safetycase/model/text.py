@@ -61,3 +61,7 @@ class Text(str):
     def __get_pydantic_json_schema__(cls, *_: Any) -> dict[str, Any]:
         # Editors read `1e-9` and `NO` as YAML's own types; here they all stay text.
         return {"type": ["string", "number", "boolean"]}
+
+
+def one_line(text: object) -> str:
+    return " ".join(str(text).split())

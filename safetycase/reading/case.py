@@ -16,15 +16,19 @@ from safetycase.model.pages import Page
 from safetycase.model.text import Text
 from safetycase.model.trees import Tree
 from safetycase.reading.files import read_source, resolve_inside
-from safetycase.reading.folders import REVIEWS, case_file, files_of, site_config
+from safetycase.reading.folders import (
+    MARKDOWN_ENDINGS,
+    REVIEWS,
+    YAML_ENDINGS,
+    case_file,
+    files_of,
+    site_config,
+)
 from safetycase.reading.headers import read_header
 from safetycase.reading.markdown import read_page
 from safetycase.reading.sections import SectionReader
 from safetycase.reading.tables import inline_table, sheet_table
 from safetycase.reading.yaml_text import Raw, read_yaml
-
-_YAML = (".yaml", ".yml")
-_MARKDOWN = (".md", ".markdown")
 
 
 def read_case(
@@ -83,7 +87,9 @@ class _CaseReader:
             pages=pages,
             evidence_files=evidence,
             attachments={
-                k: p for k, p in files.items() if p.suffix.lower() not in _YAML + _MARKDOWN
+                k: p
+                for k, p in files.items()
+                if p.suffix.lower() not in YAML_ENDINGS + MARKDOWN_ENDINGS
             },
             named_files=self.named,
             broken=frozenset(sections.broken),
@@ -104,7 +110,7 @@ class _CaseReader:
         """The files that hold sections, and the paths that any of them names as data."""
         parsed: dict[Path, tuple[Raw | None, Findings]] = {}
         for path in files.values():
-            if path.suffix.lower() in _YAML:
+            if path.suffix.lower() in YAML_ENDINGS:
                 own, content = Findings(), None
                 with own.catching():
                     content = read_yaml(read_source(path, own), own)
@@ -145,7 +151,7 @@ class _CaseReader:
     def _pages(self, files: dict[str, Path], header: Header) -> tuple[Page, ...]:
         pages: dict[str, Page] = {}
         for name, path in files.items():
-            if path.suffix.lower() in _MARKDOWN:
+            if path.suffix.lower() in MARKDOWN_ENDINGS:
                 key = _page_key(name, files)
                 try:
                     if key in pages:
@@ -170,7 +176,7 @@ class _CaseReader:
 
 
 def _page_key(name: str, files: dict[str, Path]) -> str:
-    stem = name.rpartition(".")[0] if name.lower().endswith(_MARKDOWN) else name
+    stem = name.rpartition(".")[0] if name.lower().endswith(MARKDOWN_ENDINGS) else name
     folder, slash, own = stem.rpartition("/")
     if own == "README":
         return f"{folder}{slash}{'readme' if f'{folder}{slash}index.md' in files else 'index'}"

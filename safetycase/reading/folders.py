@@ -14,6 +14,11 @@ CASES = "cases"
 RELEASES = "releases"
 REVIEWS = "reviews.json"
 DEEPEST_FOLDER = 30
+SITE_MARKER = "assets/safetycase/safetycase.css"
+# File managers leave these in any folder that they show. No case reads them.
+LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
+YAML_ENDINGS = (".yaml", ".yml")
+MARKDOWN_ENDINGS = (".md", ".markdown")
 _CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml", "properdocs.yaml")
 _CASES_DIR_OPTION = re.compile(
     r"^\s+cases_dir:\s*[\"']?([^\"'#\n]+?)[\"']?\s*(?:#.*)?$", re.MULTILINE
@@ -103,9 +108,6 @@ def files_of(folder: Path, root: Path, findings: Findings) -> dict[str, Path]:
     return dict(sorted(found.items()))
 
 
-SITE_MARKER = "assets/safetycase/safetycase.css"
-
-
 def is_built_site(folder: Path) -> bool:
     return (folder / SITE_MARKER).is_file()
 
@@ -121,6 +123,4 @@ def _listed(folder: Path, findings: Findings) -> list[Path]:
 
 def _is_hidden(name: str) -> bool:
     """Also the lock and backup files of office programs and editors."""
-    return (
-        name.startswith((".", "~$")) or name.endswith("~") or name in ("Thumbs.db", "desktop.ini")
-    )
+    return name.startswith((".", "~$")) or name.endswith("~") or name in LITTER

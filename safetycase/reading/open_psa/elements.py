@@ -10,6 +10,7 @@ from pathlib import Path
 from xml.parsers import expat
 
 from safetycase.findings import Place, Refusal, Source, did_you_mean
+from safetycase.model.text import one_line
 
 MOST_BYTES = 20_000_000
 MOST_ELEMENTS = 500_000
@@ -123,7 +124,7 @@ def read_elements(path: Path, named_at: Place) -> Element:
         _check_attributes(element)
         if tag == "label":
             element.exactly(0)
-            stack[-1].label = " ".join(element.label.split())
+            stack[-1].label = one_line(element.label)
         elif tag == "attributes":  # remarks for other tools; they have no bearing on a result
             for child in element.children:
                 if child.tag != "attribute" or child.children:

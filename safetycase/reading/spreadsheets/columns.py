@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from safetycase.model.text import Text
+from safetycase.model.text import Text, one_line
 from safetycase.reading.spreadsheets.grid import EMPTY, Budget, Grid, column_letters
 from safetycase.reading.spreadsheets.header import Layout, is_unit_row
-from safetycase.reading.spreadsheets.headings import one_line, split_heading, unit_alone
+from safetycase.reading.spreadsheets.headings import split_heading, unit_alone
 
 # Signs of a factor, in a heading whose unit was not understood.
 _SCALE = re.compile(

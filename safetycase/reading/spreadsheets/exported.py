@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from safetycase.reading.spreadsheets.headings import folded, one_line, split_heading
+from safetycase.model.text import one_line
+from safetycase.reading.spreadsheets.headings import folded, split_heading
 
 _EXTRA, _EXTRA_LIST = "Extra: ", "Extra list: "
 # Named one by one, so that a team's own "Risk (computed)" stays a field of its items.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from safetycase.model.text import one_line
 from safetycase.reading.numbers import typed_number
 
 # Square brackets always hold a unit. Elsewhere only these words are taken for one.
@@ -26,10 +27,6 @@ _LOOSE = (
     re.compile(r"(.+?) (per \S+)"),
 )
 _LONGEST_HEADING = 200
-
-
-def one_line(text: str) -> str:
-    return " ".join(text.split())
 
 
 def folded(text: str) -> str:

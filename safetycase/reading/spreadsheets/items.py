@@ -6,12 +6,12 @@ import re
 from collections.abc import Mapping
 
 from safetycase.findings import Findings, Refusal, did_you_mean
-from safetycase.model.text import Text
+from safetycase.model.text import Text, one_line
 from safetycase.reading.spreadsheets.columns import Column
 from safetycase.reading.spreadsheets.exported import is_computed, marked_extra
 from safetycase.reading.spreadsheets.field_names import SERIAL_NUMBER, headers_for
 from safetycase.reading.spreadsheets.grid import column_letters
-from safetycase.reading.spreadsheets.headings import folded, one_line, without_remarks
+from safetycase.reading.spreadsheets.headings import folded, without_remarks
 from safetycase.reading.spreadsheets.sheet import Row, Sheet, ambiguous_column
 
 Fields = dict[Text, Text | list[Text] | dict[Text, Text | list[Text]]]

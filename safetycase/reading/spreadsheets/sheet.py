@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from safetycase.findings import Findings, Refusal, did_you_mean
-from safetycase.model.text import Text
+from safetycase.model.text import Text, one_line
 from safetycase.reading.numbers import DecimalMark, plain_condition
 from safetycase.reading.spreadsheets.columns import Column
 from safetycase.reading.spreadsheets.grid import EMPTY, Budget, Cell, Grid
-from safetycase.reading.spreadsheets.headings import folded, one_line
+from safetycase.reading.spreadsheets.headings import folded
 from safetycase.reading.spreadsheets.values import CellText, Convention, cell_value, fault
 
 Row = tuple[CellText, ...]

@@ -6,11 +6,11 @@ import re
 from collections.abc import Sequence
 
 from safetycase.findings import Refusal
-from safetycase.model.text import Text
+from safetycase.model.text import Text, one_line
 from safetycase.reading.numbers import DecimalMark, TypedNumber, plain_value, typed_number
 from safetycase.reading.spreadsheets.columns import Column
 from safetycase.reading.spreadsheets.grid import EMPTY, Cell
-from safetycase.reading.spreadsheets.headings import one_line, scale_factor
+from safetycase.reading.spreadsheets.headings import scale_factor
 
 _NAME = re.compile(r"(?<![\w.])[^\W\d]")
 

@@ -11,10 +11,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from safetycase.render.xml_text import xml_line
+
 FONT_SIZE = 11
 LINE = 14
 
-_NOT_IN_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _SAFE_LINK = re.compile(r"(?i)https?:|mailto:|site:|[^:/?#]*([/?#]|\Z)")
 # Widths in ems, a little above Arial's.
 _WIDTHS = {
@@ -26,7 +27,7 @@ _WIDTHS = {
 
 
 def escape(text: str) -> str:
-    return html.escape(_NOT_IN_XML.sub(" ", text))
+    return html.escape(xml_line(text))
 
 
 def text_width(text: str) -> float:

@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-import os
 from datetime import UTC, datetime
 from pathlib import Path
 
 from safetycase.findings import Place, Refusal, Source
+from safetycase.history.stamps import SOURCE_DATE, source_date
 
-_VARIABLE = "SOURCE_DATE_EPOCH"
 _FIXED = datetime(1980, 1, 1, tzinfo=UTC)
 
 
 def creation_time() -> datetime:
-    written = os.environ.get(_VARIABLE, "").strip()
-    try:
-        return datetime.fromtimestamp(int(written), UTC) if written else _FIXED
-    except (ValueError, OverflowError, OSError):
-        raise Refusal(
-            "bad-source-date",
-            f"{_VARIABLE} is '{written[:40]}', which is no time",
-            Place(Source(Path(_VARIABLE))),
-            "Give whole seconds since 1970, or unset it.",
-        ) from None
+    return source_date(_no_time) or _FIXED
+
+
+def _no_time(written: str) -> Refusal:
+    return Refusal(
+        "bad-source-date",
+        f"{SOURCE_DATE} is '{written[:40]}', which is no time",
+        Place(Source(Path(SOURCE_DATE))),
+        "Give whole seconds since 1970, or unset it.",
+    )

@@ -12,9 +12,9 @@ from safetycase.calc.statements import Definition
 from safetycase.model import items
 from safetycase.model.items import Item
 from safetycase.model.registers import REGISTERS
+from safetycase.model.text import one_line
 from safetycase.reading.numbers import typed_number
 from safetycase.reading.spreadsheets.exported import COMPUTED, extra_header
-from safetycase.reading.spreadsheets.headings import one_line
 from safetycase.render.cells import item_cell
 from safetycase.render.links import Links, condition_text
 from safetycase.render.matrix import chains

@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from safetycase.methods.fault_tree.laws import split_laws, state_of
 from safetycase.model.logic import Exponential, FaultTree, Gate, Law, Numbers, Repairable
-
-_NOT_IN_XML = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+from safetycase.model.text import one_line
+from safetycase.render.xml_text import xml_line
 
 
 def export_open_psa(tree: FaultTree, numbers: Numbers) -> str:
@@ -77,7 +77,7 @@ def _identifiers(names: Iterable[str], taken: set[str]) -> dict[str, str]:
 def _define(parent: Element, kind: str, identifier: str, name: str, title: str) -> Element:
     element = SubElement(parent, f"define-{kind}", name=identifier)
     label = title if identifier == name else f"{title} ({name})" if title else name
-    if label := " ".join(_NOT_IN_XML.sub(" ", label).split()):
+    if label := one_line(xml_line(label)):
         SubElement(element, "label").text = label
     return element
 

@@ -11,8 +11,8 @@ from safetycase.reading.spreadsheets.exported import COMPUTED
 from safetycase.render.exports.dates import creation_time
 from safetycase.render.exports.listings import PROSE, Listing, item_listing
 from safetycase.render.links import Links
-from safetycase.render.reports.xml_text import xml_document
 from safetycase.render.tables import heading
+from safetycase.render.xml_text import xml_document
 
 _NAMESPACE = "http://www.omg.org/spec/ReqIF/20110401/reqif.xsd"
 _PARTS = ("DATATYPES", "SPEC-TYPES", "SPEC-OBJECTS", "SPEC-RELATIONS", "SPECIFICATIONS")

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 from safetycase.render.diagrams.svg import FONT_SIZE, text_width
 from safetycase.render.pdf.dom import Element, Unprintable
-from safetycase.render.reports.xml_text import xml_text
+from safetycase.render.xml_text import xml_text
 
 POINTS_PER_PIXEL = 0.75
 

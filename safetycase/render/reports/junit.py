@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from safetycase.findings import Finding, fails
 from safetycase.render.reports.text import finding_text, shown_path
-from safetycase.render.reports.xml_text import xml_document
+from safetycase.render.xml_text import xml_document
 
 
 def junit_report(by_case: Mapping[str, Sequence[Finding]], strict: bool) -> bytes:

@@ -50,9 +50,9 @@ def _columns(text: str) -> int:
 
 def summary(findings: Iterable[Finding], cases: int) -> str:
     counts = Counter(finding.severity for finding in findings)
-    parts = [_counted(counts[severity], severity) for severity in ("error", "warning", "note")]
-    return f"{_counted(cases, 'case')}: {', '.join(parts)}"
+    parts = [counted(counts[severity], severity) for severity in ("error", "warning", "note")]
+    return f"{counted(cases, 'case')}: {', '.join(parts)}"
 
 
-def _counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"

@@ -6,6 +6,12 @@ import re
 from xml.etree import ElementTree
 
 _NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_NOT_IN_A_LINE = re.compile("[^\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+
+def xml_line(text: str) -> str:
+    """With a space for each tab, line end and character that XML cannot hold. Not escaped."""
+    return _NOT_IN_A_LINE.sub(" ", text)
 
 
 def xml_text(root: ElementTree.Element) -> str:
