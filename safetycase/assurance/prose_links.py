@@ -22,7 +22,7 @@ def check_prose_links(case: Case, method_pages: Iterable[str], findings: Finding
         return
     pages = ["index", *(page.key for page in case.pages), *(f"items/{item}" for item in case.items)]
     pages += [*method_pages, *(f"registers/{name}" for name in REGISTERS)]
-    known = {*case.published_files, *(f"{key}.md" for key in pages)}
+    known = {*case.published_files, *case.page_keys, *(f"{key}.md" for key in pages)}
     for text in linking:
         for found in _CODE_OR_LINK.finditer(text):
             target = found[1] or found[2]

@@ -9,7 +9,13 @@ from pathlib import Path
 
 import click
 
-from safetycase.cli.common import default_folder, layout_of, path_argument, strict_option
+from safetycase.cli.common import (
+    case_around,
+    default_folder,
+    layout_of,
+    path_argument,
+    strict_option,
+)
 from safetycase.reading.folders import LITTER, is_built_site
 
 _LIST_OF_BUILT = ".safetycase-built.json"
@@ -28,9 +34,9 @@ def command(path: Path, out: Path | None, strict: bool) -> None:
     layout = layout_of(path)
     path = path if path.is_dir() else path.parent
     configured = None if out else configured_site_dir(path)
-    target = out or configured or default_folder("site", lambda each: each in layout.chosen)
+    target = out or configured or default_folder("site")
     target = target.resolve()
-    if any(target.is_relative_to(case) or case.is_relative_to(target) for case in layout.chosen):
+    if case_around(target) or any(case.is_relative_to(target) for case in layout.chosen):
         raise click.UsageError(f"'{target}' is within a case, or holds one. Choose another --out.")
     if blocking := next((parent for parent in target.parents if parent.is_file()), None):
         raise click.UsageError(f"'{blocking}' is a file. Choose another --out.")

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
 
 from safetycase.findings import Finding, fails
-from safetycase.reading.folders import Layout, find_layout
+from safetycase.reading.folders import Layout, case_file, find_layout
 from safetycase.render.reports.text import finding_text
 
 path_argument = click.argument("path", type=click.Path(exists=True, path_type=Path), default=".")
@@ -33,14 +33,14 @@ def writable_layout(path: Path) -> Layout:
     return layout
 
 
-def case_around(path: Path, is_case: Callable[[Path], object]) -> Path | None:
+def case_around(path: Path) -> Path | None:
     path = path.resolve()
-    return next(filter(is_case, (path, *path.parents)), None)
+    return next(filter(case_file, (path, *path.parents)), None)
 
 
-def default_folder(name: str, is_case: Callable[[Path], object]) -> Path:
+def default_folder(name: str) -> Path:
     """For output. It is in the current folder, or beside the case in which that lies."""
-    case = case_around(Path.cwd(), is_case)
+    case = case_around(Path.cwd())
     return case.with_name(f"{case.name}-{name}") if case else Path(name)
 
 

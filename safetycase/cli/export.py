@@ -20,7 +20,6 @@ from safetycase.cli.common import (
 )
 from safetycase.findings import Finding, Findings, fails
 from safetycase.history.storage import write_new
-from safetycase.reading.folders import case_file
 from safetycase.render.exports.formats import FORMATS, Files
 
 if TYPE_CHECKING:
@@ -55,7 +54,7 @@ def command(path: Path, form: str, out: Path | None, strict: bool, version: str 
         for assessment in project.chosen:
             publication = _publication(publisher, assessment, version, findings)
             files |= FORMATS[form](publication, findings)
-        targets = _targets(list(files), out or default_folder("exports", case_file), form)
+        targets = _targets(list(files), out or default_folder("exports"), form)
         contents = {targets[name]: make() for name, make in files.items()}
     _report(list(findings), strict)
     _write(contents)
@@ -97,7 +96,7 @@ def _targets(names: Sequence[str], out: Path, form: str) -> dict[str, Path]:
             raise click.UsageError(f"'{out}' is no name for a {form} file. Choose another --out.")
         targets = {names[0]: out}
     for target in targets.values():
-        if case_around(target.parent, case_file):
+        if case_around(target.parent):
             raise click.UsageError(f"'{target}' is within a case. Choose another --out.")
         if target.is_dir():
             raise click.UsageError(f"'{target}' is a folder. Choose another --out.")

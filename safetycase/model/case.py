@@ -55,6 +55,12 @@ class Case:
         return self.header.id
 
     @cached_property
+    def page_keys(self) -> Mapping[str, str]:
+        """By the path of the page's file in the case."""
+        keys = {page.source.path: page.key for page in self.pages}
+        return {name: keys[path] for name, path in self.files.items() if path in keys}
+
+    @cached_property
     def published_files(self) -> Mapping[str, Path]:
         """What pages and descriptions can link to: attachments, and evidence of any type."""
         evidence = {file.path for file in self.evidence_files.values()}

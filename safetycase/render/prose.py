@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import posixpath
 import re
 from collections.abc import Sequence
 from functools import cache
@@ -85,8 +86,8 @@ def _adapt(tokens: Sequence[Token], links: Links) -> None:
         for attribute in ("href", "src"):
             target = urlsplit(str(token.attrs.get(attribute, "")))
             if target.path and not (target.scheme or target.netloc or target.path.startswith("/")):
-                path = unquote(target.path)
-                page = path.removesuffix(".md")
+                path = posixpath.normpath(unquote(target.path))
+                page = links.assessment.case.page_keys.get(path, path.removesuffix(".md"))
                 address = (
                     links.addresses.page(page, target.fragment)
                     if page != path and path not in links.assessment.case.published_files

@@ -80,3 +80,12 @@ def test_output_needs_no_utf8_locale(folder):
     result = run_module("safetycase", "check", folder, env=plain)
     assert (result.returncode, result.stderr) == (1, "")
     assert "undefined-name" in result.stdout
+
+
+def test_build_writes_into_no_case_from_within_another(tmp_path, monkeypatch):
+    monkeypatch.chdir(write_case(tmp_path / "one" / "a"))
+    other = write_case(tmp_path / "two" / "b")
+    assert run("build", other, "--out", "site").exit_code == 2
+    assert run("build", other).exit_code == 0
+    assert (tmp_path / "one/a-site/index.html").is_file()
+    assert not (tmp_path / "one/a/site").exists()

@@ -92,3 +92,11 @@ def test_links_in_descriptions_are_checked_and_reach_evidence(folder):
     assert (site.folder / "cases/demo/ev/report.md").read_text() == "Text"
     write(folder, {"more.yaml": "measures: {M-1: {description: '![plan](plan.png)'}}"})
     assert Report(folder).codes("warning") == ["broken-link"]
+
+
+def test_a_description_links_to_a_page_by_any_of_its_file_names(folder):
+    yaml = "hazards: {H-1: {description: '[a](README.md) [b](./more.markdown)'}}"
+    files = {"README.md": "# Front", "more.markdown": "# More"}
+    assert check(folder, yaml=yaml, files=files).findings == []
+    links = Site(folder).page("items/H-1").xpath(".//a[text()='a' or text()='b']/@href")
+    assert links == ["../index.html", "../more.html"]
