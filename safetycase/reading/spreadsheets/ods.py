@@ -131,7 +131,8 @@ class _Reader:
 def _number(value: float, kind: str, shown: str) -> Cell:
     """The file holds the shown text, which stands in for the number format."""
     if kind == "percentage":
-        return number_cell(value, "0%")
+        behind = shown.partition("%")[2].strip()
+        return number_cell(value, f'0%"{behind}"')
     suffix = _SHOWN_SUFFIX.fullmatch(shown)
     if suffix and is_unit(suffix[1]):
         return number_cell(value, f'General"{suffix[1]}"')

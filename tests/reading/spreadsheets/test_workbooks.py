@@ -144,3 +144,14 @@ def test_limits_on_what_is_unpacked(bench, monkeypatch, limit):
 def test_damaged_xml(bench, xml):
     path = bench.zip("bad.xlsx", bench.unzip(bench.xlsx([["x"]])) | {SHEET: xml})
     assert bench.refusal(path).code == "unreadable-spreadsheet"
+
+
+@pytest.mark.parametrize(
+    ("shown", "value"), [("4%/h", "4 %/h"), ("4,0 % /h", "4 %/h"), ("4 %", "4 %"), ("%4", "4 %")]
+)
+def test_an_ods_percentage_keeps_the_unit_that_it_shows(bench, shown, value):
+    rows = [
+        ods_row(ods_cell("ID"), ods_cell("x")),
+        ods_row(ods_cell("a"), ods_cell(shown, "percentage", 'office:value="0.04"')),
+    ]
+    assert bench.values(bench.read(bench.ods("".join(rows))), "x") == [value]
