@@ -71,8 +71,9 @@ class Margins:
     def of(self, name: str) -> Margin | None:
         """None where no check depends on the name, or no value of it would do."""
         value = self._results.get(name)
-        is_number = isinstance(value, Quantity) and value.value is not None
-        return self.of_quantity(name, value) if is_number and isinstance(value, Quantity) else None
+        if isinstance(value, Quantity) and value.value is not None:
+            return self.of_quantity(name, value)
+        return None
 
     def of_quantity(self, name: str, quantity: Quantity) -> Margin | None:
         if quantity.term not in self._found:

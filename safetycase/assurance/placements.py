@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import get_args
+
 from safetycase.assurance.worksheets import Worksheets
 from safetycase.findings import Findings, Place, did_you_mean
 from safetycase.model import items
@@ -9,7 +11,7 @@ from safetycase.model.case import Case
 from safetycase.model.pages import PlacedBlock, Placement
 from safetycase.model.registers import REGISTERS
 
-_STATUSES = ("open", "controlled", "transferred", "closed")
+_STATUSES = get_args(items.Hazard.model_fields["status"].annotation)
 
 
 def check_placements(case: Case, findings: Findings, sheets: Worksheets) -> None:

@@ -151,8 +151,7 @@ class _Survey:
         return reals.sign(values.get(excess, excess.value))
 
     def _verdict(self, value: Real) -> bool | None:
-        order = self._order(value)
-        return None if order is None else terms.holds(order, self.condition.sign)
+        return self._as_verdict(self._order(value))
 
     def _symbolic_points(self) -> list[Real] | None:
         """Steps, min and max have branches, so each range is analysed until none splits."""

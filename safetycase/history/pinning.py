@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 
 from safetycase.assurance.assessment import Assessment
 from safetycase.findings import Findings
@@ -20,6 +21,7 @@ class Pinned:
 
     def __init__(self) -> None:
         self._opened: dict[tuple[Case, str], FrozenCases] = {}
+        self._drift = cache(drift_of)
 
     def assessment(self, other: Case, relation: RelatedCase, findings: Findings) -> Assessment:
         """Raises `Refusal`."""
@@ -32,7 +34,7 @@ class Pinned:
             self._opened[other, version] = FrozenCases(release)
         frozen = self._opened[other, version]
         findings.add(*frozen.errors)
-        for finding in drift_findings(frozen.release, drift_of(frozen)):
+        for finding in drift_findings(frozen.release, self._drift(frozen)):
             findings.add(replace(finding, severity="warning", place=version.place))
         if other.version != version:
             message = f"this builds on release {version} of '{other.id}', now at {other.version}"

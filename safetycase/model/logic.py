@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 from safetycase.findings import Place
@@ -23,6 +24,11 @@ class Gate:
     place: Place
     at_least: int = 0  # how many inputs must occur, for the kind "at-least"
     title: str = ""
+
+    @property
+    def needed(self) -> int:
+        """How many inputs must occur, at an AND, OR or at-least gate."""
+        return {"and": len(self.inputs), "or": 1}.get(self.kind, self.at_least)
 
 
 @dataclass(frozen=True)
@@ -66,6 +72,11 @@ class FaultTree:
     houses: Mapping[str, HouseEvent] = field(default_factory=dict)
     groups: Mapping[str, BetaGroup] = field(default_factory=dict)
     title: str = ""
+
+    @cached_property
+    def group_of(self) -> Mapping[str, str]:
+        """The common-cause group of each event that is in one."""
+        return {member: name for name, group in self.groups.items() for member in group.members}
 
     def below(self, *starts: str) -> list[str]:
         """The starts and all names under them, each once, and each gate after its inputs."""

@@ -27,16 +27,16 @@ def decimal_mark(word: str | None) -> DecimalMark | None:
 def inline_table(source: TableSource, decimal: str | None) -> DataTable:
     rows = source.rows or ()
     columns = tuple(dict.fromkeys(str(column) for row in rows for column in row))
+    typed = tuple({str(key): cell for key, cell in row.items()} for row in rows)
 
     def value(index: int, column: str) -> Text:
-        row = {str(key): cell for key, cell in rows[index].items()}
+        row = typed[index]
         if not row.get(column):
             place = next(iter(rows[index]), source.id).place
             message = f"row {index + 1} of '{source.id}' has no value for '{column}'"
             raise Refusal("empty-cell", message, place, "Give one; an empty cell is never zero.")
         return plain_value(row[column], decimal_mark(source.decimal or decimal))
 
-    typed = tuple({str(key): cell for key, cell in row.items()} for row in rows)
     return DataTable(source, columns, typed, value, {})
 
 

@@ -13,7 +13,7 @@ from safetycase.assurance.assessment import Assessment
 from safetycase.assurance.item_values import item_page
 from safetycase.calc.plain import plain
 from safetycase.calc.statements import Check, Definition, Unknown
-from safetycase.calc.values import Column
+from safetycase.calc.values import Column, is_known, rows_of
 from safetycase.history.drift import Drift
 from safetycase.methods.worksheet import Worksheet
 from safetycase.model.items import Hazard
@@ -103,8 +103,7 @@ class Links:
 
     def has_figures(self, name: str) -> bool:
         value = self.results.get(name)
-        rows = value.rows if isinstance(value, Column) else [value] if value else []
-        return bool(rows) and all(row.value is not None for row in rows)
+        return value is not None and bool(rows_of(value)) and is_known(value)
 
     def value(self, name: str) -> str:
         """The figure or figures of a name, or words for why it has none."""

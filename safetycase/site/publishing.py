@@ -17,7 +17,11 @@ log = logging.getLogger("mkdocs.plugins.safetycase")
 
 def site_layout(root: Path, folder: Path, on_its_own: bool) -> Layout:
     """A folder `on_its_own` belongs to no site, and finds its own root."""
-    layout = find_layout(folder) if on_its_own else Layout(root, cases_in(folder), cases_in(folder))
+    if on_its_own:
+        layout = find_layout(folder)
+    else:
+        found = cases_in(folder)
+        layout = Layout(root, found, found)
     if not layout.chosen:
         log.warning(f"there is no case.yaml under {folder}")
     return layout

@@ -114,7 +114,7 @@ def test_gate_values_and_standing_probability():
     analysis = Analysis(tree_of(top="or G power", G="and a b"))
     channel = Repairable(1 / 9, 1)
     numbers = Numbers({"a": channel, "b": channel, "power": Constant(TENTH)})
-    values = analysis.gate_values(numbers)
+    values = {name: analysis.gate_value(numbers, name) for name in ("top", "G", "power")}
     assert (values["G"].probability, values["G"].rate) == close((TENTH**2, 2 * TENTH**2))
     assert (values["top"].rate, values["power"].rate) == (close(18 * TENTH**3), None)
     assert analysis.standing_probability(numbers) == TENTH

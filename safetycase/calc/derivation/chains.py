@@ -38,8 +38,9 @@ class Chains:
 
     def formula_of(self, node: Node) -> Node | None:
         detail = self.working.details.get(node) if isinstance(node, Call) else None
-        is_formula = isinstance(detail, Expansion) and not isinstance(detail, Solution)
-        return detail.tree if is_formula and isinstance(detail, Expansion) else None
+        if isinstance(detail, Expansion) and not isinstance(detail, Solution):
+            return detail.tree
+        return None
 
     def stands_apart(self, node: Node) -> bool:
         """A call with a derivation of its own; other formulas use its result."""

@@ -36,7 +36,7 @@ def of_result(result: Result, display: Display) -> Derivation:
     entries: list[Entry] = [Step("Formula", Name(definition.name, place), "==", formula)]
     if plain(spelt_out := chains.spelt_out(formula)) != plain(formula):
         entries.append(Step("That is", None, "==", spelt_out))
-    apart = isinstance(formula, Call) and chains.stands_apart(formula)
+    apart = chains.stands_apart(formula)
     inner = (
         of_call(chains, formula)
         if apart and isinstance(formula, Call)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from copy import copy
 from typing import TYPE_CHECKING, Literal
 
@@ -170,27 +170,17 @@ class Analysis:
         found = importances(self._compiled.diagrams(budget), states, budget) if states else {}
         return {self._compiled.graph.events[event]: value for event, value in found.items()}
 
-    def gate_values(
-        self, numbers: Numbers, names: Iterable[str] | None = None
-    ) -> dict[str, GateValue]:
-        """For a drawing: the named gates and events, or all under the top, in one time limit.
-
-        A member of a common-cause group is given with its common cause.
-        """
+    def gate_value(self, numbers: Numbers, name: str) -> GateValue:
+        """For a drawing. A member of a common-cause group is given with its common cause."""
         budget = self._budget()
-        wanted = self.tree.below(self._compiled.top) if names is None else list(names)
-        values: dict[str, GateValue] = {}
-        for name in wanted:
-            budget.tick("evaluating each gate", len(values), len(wanted))
-            part = self if name == self._compiled.top else self.of(name)
-            probability = part._probability(part._states(numbers), budget)
-            try:
-                values[name] = GateValue(probability, part._rate(numbers, budget))
-            except Refusal as refusal:
-                if refusal.finding.code not in ("tree-not-coherent", "tree-no-rate"):
-                    raise
-                values[name] = GateValue(probability, None)
-        return values
+        part = self if name == self._compiled.top else self.of(name)
+        probability = part._probability(part._states(numbers), budget)
+        try:
+            return GateValue(probability, part._rate(numbers, budget))
+        except Refusal as refusal:
+            if refusal.finding.code not in ("tree-not-coherent", "tree-no-rate"):
+                raise
+            return GateValue(probability, None)
 
     def _budget(self) -> Budget:
         return Budget(self.tree, self._limits, self._progress)

@@ -26,7 +26,7 @@ class Graph:
 
 def build_graph(tree: FaultTree, top: str) -> Graph:
     builder = _Builder()
-    group_of = {member: name for name, group in tree.groups.items() for member in group.members}
+    group_of = tree.group_of
     nodes: dict[str, int] = {}
     for name in tree.below(top):
         if name in tree.houses:
@@ -44,8 +44,7 @@ def build_graph(tree: FaultTree, top: str) -> Graph:
             elif gate.kind == "xor":
                 nodes[name] = builder.xor(*inputs)
             else:
-                needed = {"and": len(inputs), "or": 1}.get(gate.kind, gate.at_least)
-                nodes[name] = builder.at_least(needed, inputs)
+                nodes[name] = builder.at_least(gate.needed, inputs)
 
     gates = {number: node for node, number in builder.gates.items()}
     plain, negated = _polarities(gates, nodes[top])

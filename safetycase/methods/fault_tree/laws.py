@@ -38,8 +38,7 @@ def law_of(tree: FaultTree, numbers: Numbers, name: str) -> Law:
 
 def split_laws(tree: FaultTree, numbers: Numbers, names: Iterable[str]) -> dict[str, Law]:
     """Checked laws for the names: of a group's member its own part, of a group the common part."""
-    group_of = {member: name for name, group in tree.groups.items() for member in group.members}
-    group_of |= {name: name for name in tree.groups}
+    group_of = {**tree.group_of, **{name: name for name in tree.groups}}
     laws = {}
     for name in names:
         if name in group_of:

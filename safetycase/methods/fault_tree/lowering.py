@@ -36,7 +36,7 @@ def converted(numbers: Numbers, convert: Callable[[Number], Number]) -> Numbers:
 
 def states_of(tree: FaultTree, numbers: Numbers, names: Mapping[int, str]) -> dict[int, State]:
     """`numbers` holds terms. Of a group's member it gives its own part, of a group the common."""
-    group_of = {member: name for name, group in tree.groups.items() for member in group.members}
+    group_of = tree.group_of
     states = {}
     for variable, name in names.items():
         if name in tree.groups:

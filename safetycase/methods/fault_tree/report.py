@@ -159,7 +159,7 @@ class Report:
                     return
                 if monotonic() - started > 1:
                     show_progress(f"{self.tree.name}: drawing", len(found), len(wanted))
-                found.update(self._analysis.gate_values(numbers, [name]))
+                found[name] = self._analysis.gate_value(numbers, name)
 
         self._ask("the values of some gates", work)
         return found

@@ -100,16 +100,12 @@ def _exactly(count: int, among: Sequence[int]) -> Iterator[list[str]]:
         yield [f"Q{i}" if i in occurring else f"(1 - Q{i})" for i in among]
 
 
-def _needed(gate: Gate) -> int:
-    return {"and": len(gate.inputs), "or": 1}.get(gate.kind, gate.at_least)
-
-
 def _probability(gate: Gate) -> str:
     inputs = range(len(gate.inputs))
     if gate.kind == "or" and len(inputs) > 1:
         return "1 - " + " * ".join(next(_exactly(0, inputs)))
     counts = {"not": range(1), "xor": range(1, 2)}.get(gate.kind)
-    counts = counts or range(_needed(gate), len(inputs) + 1)
+    counts = counts or range(gate.needed, len(inputs) + 1)
     return " + ".join(" * ".join(way) for count in counts for way in _exactly(count, inputs))
 
 
@@ -117,4 +113,4 @@ def _rate_terms(gate: Gate, initiating: list[int]) -> Iterator[str]:
     """An input brings the gate about when the others fall short by just one."""
     for own in initiating:
         others = [i for i in range(len(gate.inputs)) if i != own]
-        yield from (" * ".join([f"w{own}", *way]) for way in _exactly(_needed(gate) - 1, others))
+        yield from (" * ".join([f"w{own}", *way]) for way in _exactly(gate.needed - 1, others))

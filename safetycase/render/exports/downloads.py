@@ -12,9 +12,7 @@ from safetycase.render.exports.spreadsheets import as_csv, as_xlsx
 from safetycase.render.links import Links
 
 
-def downloads(
-    links: Links, control: Control | None = None
-) -> dict[str, dict[str, Callable[[], bytes]]]:
+def downloads(links: Links, control: Control) -> dict[str, dict[str, Callable[[], bytes]]]:
     """By register and file name. Nothing is made until it is called, which may raise `Refusal`."""
     case = links.assessment.case
 

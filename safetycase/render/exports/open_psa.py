@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.etree.ElementTree import Element, SubElement
 
 from safetycase.methods.fault_tree.laws import split_laws, state_of
 from safetycase.model.logic import Exponential, FaultTree, Gate, Law, Numbers, Repairable
 from safetycase.model.text import one_line
-from safetycase.render.xml_text import xml_line
+from safetycase.render.xml_text import xml_document, xml_line
 
 
 def export_open_psa(tree: FaultTree, numbers: Numbers) -> str:
@@ -21,7 +21,7 @@ def export_open_psa(tree: FaultTree, numbers: Numbers) -> str:
     `Computed` law keeps only its probability. A name that had to change is kept in the label.
     """
     used = tree.below(tree.top)
-    group_of = {member: name for name, group in tree.groups.items() for member in group.members}
+    group_of = tree.group_of
     members = [name for name in used if name in group_of]
     groups = list(dict.fromkeys(group_of[name] for name in members))
     laws = split_laws(tree, numbers, [*(name for name in used if name in tree.events), *groups])
@@ -48,8 +48,7 @@ def export_open_psa(tree: FaultTree, numbers: Numbers) -> str:
         else:
             title = (tree.events.get(name) or tree.groups[name]).title
             _expression(_define(data, "basic-event", ids[name], name, title), laws[name])
-    indent(root)
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
+    return xml_document(root).decode()
 
 
 def _safe(name: str) -> str:

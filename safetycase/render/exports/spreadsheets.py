@@ -34,15 +34,14 @@ def _inert(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
-def as_xlsx(listing: Listing, case: Case, control: Control | None) -> bytes:
+def as_xlsx(listing: Listing, case: Case, control: Control) -> bytes:
     """The version stands in the properties and the footer, so that the sheet is only a table."""
     from xlsxwriter import Workbook
 
     _refuse_what_does_not_fit(listing, case)
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
-        subject = f"{case.id}, version {case.version}"
-        subject += f" ({control.status}), digest {control.digest}" if control else ""
+        subject = f"{case.id}, version {case.version} ({control.status}), digest {control.digest}"
         created = creation_time().replace(tzinfo=None)
         book.set_properties({"title": listing.title, "subject": subject, "created": created})
         look = {"text_wrap": True, "valign": "top"}

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 
-import yaml
 from markdown import Markdown
 
 from safetycase.findings import Place, Refusal
@@ -62,11 +61,8 @@ def _written(publication: Publication, written: WrittenPage, markdown: Markdown)
 
 
 def _without_metadata(source: str) -> str:
-    if found := _METADATA.match(source):
-        with suppress(yaml.YAMLError, RecursionError):
-            if isinstance(yaml.compose(found[1], yaml.BaseLoader), yaml.MappingNode):
-                return source[found.end() :]
-    return source
+    found = _METADATA.match(source)
+    return source[found.end() :] if found else source
 
 
 def _chapter(publication: Publication, key: str, title: str, place: Place, html: str) -> Chapter:

@@ -12,7 +12,7 @@ from safetycase.calc.derivation.steps import Derivation, Step
 from safetycase.calc.plain import plain
 from safetycase.calc.statements import Definition
 from safetycase.calc.units import PER_HOUR
-from safetycase.calc.values import Column, is_known
+from safetycase.calc.values import is_known, rows_of
 from safetycase.methods.fault_tree.report import Report, report_of
 from safetycase.methods.fault_tree.sheet import FaultTreeSheet
 from safetycase.methods.uncertainty.spreads import SHARES, estimated
@@ -143,7 +143,7 @@ def _listed(title: str, lines: list[str]) -> list[str]:
 def _brief(name: str, assessment: Assessment) -> str:
     value, shown = assessment.results.get(name), ""
     if value and is_known(value):
-        rows = value.rows if isinstance(value, Column) else (value,)
+        rows = rows_of(value)
         shown = " = " + "; ".join(assessment.display.figure(row).typed for row in rows)
     cited = assessment.traces.assumptions_cited_by(name)
     return f"{name}{shown}" + f"   [{', '.join(cited)}]" * bool(cited)
