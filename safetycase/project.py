@@ -142,7 +142,7 @@ class Project:
         if case not in self._evaluated:
             self._under_way.append(case)
             related = {}
-            for relation in case.all(RelatedCase):
+            for relation in case.built_on:
                 with self.findings_in(case.folder).catching():
                     if other := self._related(case, relation):
                         related[str(relation.id)] = other
@@ -209,7 +209,7 @@ class Project:
 
     def _check_references(self, evaluated: EvaluatedCase) -> None:
         case = evaluated.case
-        named = {name for r in case.all(RelatedCase) for name in (r.id, r.alias)}
+        named = {name for r in case.built_on for name in (r.id, r.alias)}
         for reference, _ in evaluated.mentions.references:
             if reference.case in ("", case.id) or reference.case in named - set(evaluated.related):
                 continue

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
-from safetycase.model.header import Header
+from safetycase.model.header import Header, RelatedCase
 from safetycase.model.inputs import DataTable
 from safetycase.model.kinds import Item, Kind
 from safetycase.model.pages import Page
@@ -81,6 +81,11 @@ class Case:
         sections = (name for name, held in SECTIONS.items() if issubclass(kind, held))
         entries = (entry for name in sections for entry in self.sections.get(name, {}).values())
         return [entry for entry in entries if isinstance(entry, kind)]
+
+    @property
+    def built_on(self) -> list[RelatedCase]:
+        """The related cases that lie in the project, and are not only a document."""
+        return [each for each in self.all(RelatedCase) if each.document is None]
 
     def items_in(self, section: str) -> list[Item]:
         return [entry for entry in self.sections[section].values() if isinstance(entry, Item)]

@@ -38,8 +38,10 @@ class Header(Record):
 class RuleAnswer(Record):
     """What becomes of one rule of a related case."""
 
+    title: Text | None = None  # of a document's rule, which stands nowhere else
     fulfilled: Texts = ()
     carried_forward: Texts = ()
+    not_applicable: Text | None = None  # the reason
     justification: Text | None = None
 
 
@@ -48,4 +50,6 @@ class RelatedCase(Entry):
 
     version: Text
     alias: Text | None = None
+    document: Text | None = None  # the evidence that stands for a case which is not in the project
+    set: dict[Text, Text] = {}  # noqa: RUF012 - its names, and formulas of this case
     rules: dict[Text, RuleAnswer] = {}  # noqa: RUF012 - pydantic copies it

@@ -15,7 +15,6 @@ from safetycase.history.releases.manifest import SOURCES
 from safetycase.history.releases.releases import Release
 from safetycase.history.storage.files import path_in
 from safetycase.history.storage.stored import damaged
-from safetycase.model.header import RelatedCase
 from safetycase.reading.case import read_case
 
 
@@ -69,7 +68,7 @@ class FrozenCases:
             raise damaged(message, release.place_of("parts"))
         origin = release.origin(name)
         related = {}
-        for relation in case.all(RelatedCase):
+        for relation in case.built_on:
             if relation.id not in part.reaches:
                 raise damaged(f"it lacks the case '{relation.id}'", release.place_of("parts"))
             related[str(relation.id)] = self._evaluate(part.reaches[relation.id])

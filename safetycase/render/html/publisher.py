@@ -8,7 +8,6 @@ from functools import cache
 
 from safetycase.history.editions.edition import Edition, EvaluatedEdition
 from safetycase.history.facts.facts import NAMES
-from safetycase.model.header import RelatedCase
 from safetycase.render.addresses import Addresses, base_of
 from safetycase.render.html.context import Context
 from safetycase.render.html.frame import Frame
@@ -24,7 +23,7 @@ class Publisher:
         self._shelves: dict[str, list[Shelved]] = defaultdict(list)  # by the ID of their case
 
     def publication(self, edition: EvaluatedEdition) -> Publication:
-        others = (edition.reach(each.id) for each in edition.evaluated.case.all(RelatedCase))
+        others = (edition.reach(each.id) for each in edition.evaluated.case.built_on)
         related = [(self._base(e), e.control.title, e.control.version) for e in others]
         return Publication(self._context(edition), edition, self.frame(edition, related))
 
