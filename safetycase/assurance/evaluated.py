@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from safetycase.assurance.assembly.studies import Studies
 from safetycase.assurance.margins.margins import Margins
 from safetycase.assurance.proofs.allowed import AllowedSet
+from safetycase.assurance.reruns.outcomes import Rerun
 from safetycase.assurance.rules.judging import RuleProof
 from safetycase.assurance.rules.worst_case import WorstCase
 from safetycase.assurance.traces.comments import Comments
@@ -42,6 +43,7 @@ class EvaluatedCase:
     related: Mapping[str, EvaluatedCase]  # by ID and by alias
     studies: Studies
     uncertainty: Uncertainty
+    reruns: Mapping[str, Rerun] = field(default_factory=dict)  # by ID, for relations with `set`
 
     @property
     def results(self) -> Results:
