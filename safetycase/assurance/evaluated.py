@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from safetycase.assurance.assembly.studies import Studies
+from safetycase.assurance.inherited import Inherited
 from safetycase.assurance.margins.margins import Margins
 from safetycase.assurance.proofs.allowed import AllowedSet
 from safetycase.assurance.reruns.outcomes import Rerun
@@ -43,6 +44,7 @@ class EvaluatedCase:
     related: Mapping[str, EvaluatedCase]  # by ID and by alias
     studies: Studies
     uncertainty: Uncertainty
+    inherited: list[Inherited] = field(default_factory=list)  # filled in by its check
     reruns: Mapping[str, Rerun] = field(default_factory=dict)  # by ID, for relations with `set`
 
     @property

@@ -100,6 +100,8 @@ def _assemble(
         other = related.get(relation.id)
         for name in filter(None, (relation.id, relation.alias)):
             program.related[name] = _Offered(other.runner) if other else None
+            if relation.document is not None:
+                program.related[name] = {}
             reachable.update({str(name): other} if other else {})
     return _Assembled(builder, blocks, studies, sampler, reachable)
 

@@ -44,6 +44,10 @@ class RuleAnswer(Record):
     not_applicable: Text | None = None  # the reason
     justification: Text | None = None
 
+    @property
+    def is_given(self) -> bool:
+        return bool(self.fulfilled or self.carried_forward) or self.not_applicable is not None
+
 
 class RelatedCase(Entry):
     short_form = "version"

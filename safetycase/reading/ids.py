@@ -14,7 +14,7 @@ _TO_KEYBOARD = str.maketrans(
     | dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
     | dict.fromkeys("\u00ad\u200b\u200e\u200f\u2060\ufeff", "")
 )
-LINK_FIELDS = {*FIRST_KINDS, "assumption", "function", "fulfilled", "carried_forward"}
+LINK_FIELDS = {*FIRST_KINDS, "assumption", "function", "fulfilled", "carried_forward", "document"}
 _KEYED_BY_ID = ("ratings", "rules")
 _OWN_WORDS = ("extra", "rows", "columns", "branches", "outcomes")
 _LONGEST_FILE_NAME = 240  # bytes, with room for the ending

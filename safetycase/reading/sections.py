@@ -158,6 +158,9 @@ class SectionReader:
                 entry = None
             if entry is None:
                 self.broken.add(key)
+                if section == "related" and isinstance(raw, dict):
+                    # Its alias is among these, even where that field is the one misspelt.
+                    self.broken.update(each for each in raw.values() if isinstance(each, Text))
             else:
                 held[key] = entry
 

@@ -141,8 +141,11 @@ class Soundness:
         return list(dict.fromkeys(keys))
 
     def _with_owners(self, names: Iterable[str]) -> Iterator[str]:
-        """Each name, and the study or table that it is of."""
-        return (key for name in names for key in (name, name.partition(".")[0]))
+        """Each name, and the study or table that it is of, or the case that it is borrowed from."""
+        for name in names:
+            yield from (name, name.partition(".")[0])
+            if other := self._evaluated.related.get(name.rpartition(":")[0]):
+                yield other.case.id
 
     def _read_comments(self) -> Iterator[tuple[str, Reason]]:
         """By item, name and study. A comment on a page contests no claim."""

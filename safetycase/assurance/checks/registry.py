@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from safetycase.assurance.checks.answers import check_answers
 from safetycase.assurance.checks.borrowed_rates import check_borrowed_rates
 from safetycase.assurance.checks.comments import check_comments
 from safetycase.assurance.checks.gaps import check_gaps
 from safetycase.assurance.checks.hazard_record import check_hazard_record
+from safetycase.assurance.checks.inheritance import check_inheritance
 from safetycase.assurance.checks.links import check_links
 from safetycase.assurance.checks.loose_links import check_loose_links
 from safetycase.assurance.checks.placements import check_placements
 from safetycase.assurance.checks.prose_links import check_prose_links
-from safetycase.assurance.checks.related import check_answers, check_carried_limits
+from safetycase.assurance.checks.related import check_carried_limits
 from safetycase.assurance.checks.requirements import check_requirements, check_runs
 from safetycase.assurance.checks.shared_targets import check_shared_targets
 from safetycase.assurance.checks.worst_levels import check_levels, check_ratings
@@ -29,6 +31,7 @@ CHECKS: tuple[Callable[[EvaluatedCase], None], ...] = (
     check_ratings,
     check_carried_limits,
     check_borrowed_rates,
+    check_inheritance,
     check_gaps,
     check_loose_links,
     check_hazard_record,

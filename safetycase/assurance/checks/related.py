@@ -1,11 +1,10 @@
-"""Each rule of a related case is fulfilled here, or carried forward."""
+"""A rule that is carried forward is no laxer than its original."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from safetycase.assurance.assembly.links import require_item
 from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.assurance.proofs.allowed import AllowedSet, Varied
 from safetycase.assurance.proofs.expressions import goals_of
@@ -14,39 +13,10 @@ from safetycase.assurance.proofs.spans import LOWER, UPPER, Span
 from safetycase.calc.numbers.reals import ZERO
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import Check
-from safetycase.findings import Findings, did_you_mean
+from safetycase.findings import Findings
 from safetycase.model.case import Case
 from safetycase.model.header import RelatedCase
-from safetycase.model.items import Rule
 from safetycase.words import say
-
-_FULFILLING = ("measures", "evidence", "functions")
-
-
-def check_answers(evaluated: EvaluatedCase) -> None:
-    for relation, other in evaluated.relations():
-        _answers(evaluated.case, relation, other.case, evaluated.findings)
-
-
-def _answers(case: Case, relation: RelatedCase, other: Case, findings: Findings) -> None:
-    rules = other.sections["rules"]
-    for rule, answer in relation.rules.items():
-        if rule not in rules and rule not in other.broken and not other.incomplete:
-            hint = did_you_mean(rule, rules, "Remove this answer.")
-            findings.error("dead-link", f"'{other.id}' has no rule '{rule}'", rule.place, hint)
-        for target in answer.fulfilled:
-            require_item(case, target, _FULFILLING, findings)
-        for target in answer.carried_forward:
-            require_item(case, target, ["rules"], findings)
-    for inherited in other.all(Rule):
-        given = relation.rules.get(inherited.id)
-        if not (given and (given.fulfilled or given.carried_forward)):
-            message = f"{inherited.id} of '{other.id}' is neither fulfilled nor carried forward"
-            hint = (
-                f"Under its 'rules', write '{inherited.id}: {{fulfilled: M-1}}' with a measure or "
-                f"evidence, or '{inherited.id}: {{carried_forward: SAR-1}}' with a rule."
-            )
-            findings.error("related-rule-open", message, relation.id.place, hint)
 
 
 def carried_by(case: Case, rule: str) -> list[tuple[str, str]]:

@@ -52,7 +52,7 @@ def descriptions(case: Case) -> Iterator[tuple[str, Text]]:
         case.header.description,
         case.header.conclusion,
         *(text for given in inputs for text in (given.description, given.source)),
-        *(answer.justification for answer in answers),
+        *(text for answer in answers for text in (answer.justification, answer.not_applicable)),
     )
     yield from (("", text) for text in others if text)
 

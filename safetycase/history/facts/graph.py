@@ -137,7 +137,7 @@ class Graph:
             yield from (f"evidence/{evidence}" for evidence in entry.evidence)
         if isinstance(entry, items.Function):
             yield self.key_of(f"{entry.id}.tffr")
-        if isinstance(entry, RelatedCase):
+        if isinstance(entry, RelatedCase) and entry.document is None:
             yield from (f"@{entry.id}/rules/{rule}" for rule in entry.rules)
 
     @cached_property

@@ -106,8 +106,10 @@ class Grounds:
         found = defaultdict(list)
         for relation in self.graph.case.all(RelatedCase):
             for rule, answer in relation.rules.items():
+                # All that is known of a document's rule stands in the relation.
+                key = f"related/{relation.id}" if relation.document else ""
                 for item in (*answer.fulfilled, *answer.carried_forward):
-                    found[str(item)].append(f"@{relation.id}/rules/{rule}")
+                    found[str(item)].append(key or f"@{relation.id}/rules/{rule}")
         return found
 
 

@@ -221,7 +221,8 @@ def _conditions(rule: str, context: Context) -> list[str]:
         lines.append(line)
     for case, carried in carried_by(context.evaluated.case, rule):
         carries = say("Carries {rule} of {case}", rule=carried, case=case)
-        theirs = listed(_conditions(carried, context.reach(case)), "; ")
+        is_read = case in context.evaluated.related  # unlike a document
+        theirs = listed(_conditions(carried, context.reach(case)) if is_read else (), "; ")
         lines.append(listed((carries, theirs), ": ") if theirs else carries)
     return lines
 

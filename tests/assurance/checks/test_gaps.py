@@ -143,7 +143,7 @@ def test_a_rejected_measure_fulfils_no_rule_of_a_related_case(tmp_path):
     write_case(tmp_path / "product", yaml=rule, head=HEAD.replace("demo", "product"))
     yaml = "related: {product: {version: '1.10', rules: {R-1: {fulfilled: M-1}}}}\n"
     write_case(tmp_path / "site", yaml=yaml + "measures: {M-1: {status: rejected}}", head=FORMAT_2)
-    assert Report(tmp_path).codes("warning") == ["measure-rejected"]
+    assert Report(tmp_path).codes("warning") == ["related-hazard-open", "measure-rejected"]
 
 
 def test_a_check_of_no_rows_is_a_gap(folder):

@@ -12,6 +12,7 @@ from safetycase.model.columns import STATUS_IN_A_SENTENCE
 from safetycase.model.items import Hazard
 from safetycase.render.html.context import Context
 from safetycase.render.html.pages.hazard_record import record_counts, record_tables
+from safetycase.render.html.pages.inherited import inherited_count, inherited_points
 from safetycase.render.html.pages.verification import requirements_line
 from safetycase.render.html.parts.cells import item_cell
 from safetycase.render.html.parts.elements import bullets, grid, link, row, scrolling
@@ -41,10 +42,12 @@ def standing(context: Context) -> Html:
         len(comments.all)
         and counted("{count} open comment", "{count} open comments", len(comments.open)),
         unproved and counted("{count} rule not proved", "{count} rules not proved", unproved),
+        inherited_count(context),
         counted("{count} noted deviation", "{count} noted deviations", deviations),
     ]
     passed = counted("{count} check passed", "{count} checks passed", checks)
     has_gap = still_open or gaps or comments.open
+    has_gap = has_gap or any(each.is_incomplete for each in evaluated.inherited)
     return tag(
         "p",
         tag("strong", ["⚠ ", say("Not complete:")] if has_gap else say("Standing:")),
@@ -83,6 +86,9 @@ def overview(context: Context) -> Html:
     ]
     return fragment(
         tag("div", tag("div", concluded), tag("div", shown), class_="sc-overview"),
+        [_title(say("Open in related cases")), inherited_points(context)]
+        if evaluated.inherited
+        else None,
         [(_title(title), listing) for title, listing in record_tables(context)],
         _deviations(context),
         [_title(say("Notes")), bullets(notes)] if notes else None,
@@ -107,6 +113,8 @@ def _gap(finding: Finding, context: Context) -> Html:
         about = context.item(subject)
     elif subject in evaluated.studies:
         about = context.study(evaluated.studies[subject])
+    elif subject in evaluated.case.sections["related"]:
+        about = link(context.addresses.page("registers/related"), subject)
     else:
         about = context.name(subject) if subject else Html()
     return fragment("⚠ ", finding.message, [" (", about, ")"] if about else None)

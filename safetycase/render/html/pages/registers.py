@@ -9,10 +9,9 @@ from functools import partial
 from safetycase.assurance.assembly.levels import subsystems, without_level
 from safetycase.calc.syntax.statements import Definition
 from safetycase.calc.syntax.tree import Number
-from safetycase.markup import Html, fragment, joined, tag
+from safetycase.markup import Html, fragment, tag
 from safetycase.methods.functions.sil import level_name
 from safetycase.model import items
-from safetycase.model.header import RelatedCase, RuleAnswer
 from safetycase.model.registers import REGISTERS
 from safetycase.model.requirements import Requirement
 from safetycase.render.addresses import slug
@@ -23,12 +22,12 @@ from safetycase.render.html.methods.parts import without_anchors
 from safetycase.render.html.methods.uncertainty import uncertainty
 from safetycase.render.html.pages.matrix import matrix
 from safetycase.render.html.pages.overview import overview
+from safetycase.render.html.pages.related import related_cases
 from safetycase.render.html.pages.verification import verification_matrix
 from safetycase.render.html.parts import derivations, margins
 from safetycase.render.html.parts.cells import Cell, item_cell, parameter_cell
 from safetycase.render.html.parts.data_tables import data_table
-from safetycase.render.html.parts.elements import grid, heading, link, row, scrolling, warning
-from safetycase.render.html.parts.prose import prose
+from safetycase.render.html.parts.elements import grid, heading, row, warning
 from safetycase.render.html.parts.tables import Selection, selected, table
 from safetycase.words import say
 
@@ -170,40 +169,6 @@ def _margins(context: Context, selection: Selection) -> Html:
     return fragment(tag("p", meaning), listed, derived)
 
 
-def _related(context: Context, _: Selection) -> Html:
-    relations = [_relation(each, context) for each in context.evaluated.case.all(RelatedCase)]
-    return fragment(relations or tag("p", say("This case builds on no other.")))
-
-
-def _relation(relation: RelatedCase, context: Context) -> Html:
-    other = context.reach(relation.id)
-    theirs = other.evaluated.case
-    title = tag("strong", link(other.addresses.page("index"), theirs.header.title))
-    rows = [
-        row(
-            other.item(rule),
-            theirs.items[rule].title,
-            _answer(answer, context),
-            prose(answer.justification, context, inline=True),
-        )
-        for rule, answer in relation.rules.items()
-    ]
-    head = say("Its rule"), say("Title"), say("Here it is"), say("Justification")
-    return fragment(
-        tag("p", say("{case}, version {version}", case=title, version=theirs.version)),
-        scrolling(grid(head, rows)) if rows else tag("p", say("It has no application rules.")),
-    )
-
-
-def _answer(answer: RuleAnswer, context: Context) -> Html:
-    sentences = []
-    if answer.fulfilled:
-        sentences.append(say("Fulfilled by {items}.", items=context.items(answer.fulfilled)))
-    if carrying := answer.carried_forward:
-        sentences.append(say("Carried forward as {rules}.", rules=context.items(carrying)))
-    return joined(sentences, " ")
-
-
 def _whole(page: Callable[[Context], Html], context: Context, selection: Selection) -> Html:
     return without_anchors(page(context)) if selection.placed else page(context)
 
@@ -218,5 +183,5 @@ _SPECIAL: dict[str, Callable[[Context, Selection], Html]] = {
     "margins": _margins,
     "uncertainty": partial(_whole, uncertainty),
     "calibrations": partial(_whole, own_calibrations),
-    "related": _related,
+    "related": lambda context, _: related_cases(context),
 }

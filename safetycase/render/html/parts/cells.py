@@ -148,16 +148,19 @@ def _level(item: Item, context: Context) -> Cell:
 def _requires(item: Item, context: Context) -> Cell:
     """With the conditions of the rules that it carries forward, so that none is lost on the way."""
     own = context.evaluated.traces.checks_of.get(item.id, ())
-    lines = [_condition(verdict, context) for verdict in own]
+    lines: list[object] = [condition_shown(verdict, context) for verdict in own]
     for case, rule in carried_by(context.evaluated.case, item.id):
+        if case not in context.evaluated.related:
+            lines.append(say("Carries {rule} of {case}", rule=rule, case=case))
+            continue
         other = context.reach(case)
-        theirs = (_condition(v, other) for v in other.evaluated.traces.checks_of.get(rule, ()))
+        theirs = (condition_shown(v, other) for v in other.evaluated.traces.checks_of.get(rule, ()))
         carries = say("Carries {rule} of {case}", rule=other.item(rule), case=case)
         lines.append(joined([carries, *theirs], ": "))
     return Cell(joined(lines, BREAK), [condition_text(verdict.check) for verdict in own])
 
 
-def _condition(verdict: Verdict, context: Context) -> Html:
+def condition_shown(verdict: Verdict, context: Context) -> Html:
     """The receiver gets the figure, also where the rule names or computes it."""
     relation, display = verdict.check.relation, context.evaluated.display
     index = limit_in(relation, context.results.program)
