@@ -2,7 +2,18 @@
 
 from __future__ import annotations
 
-from safetycase.calc.syntax.tree import Call, Name, Negation, Node, Number, Product, Sum
+from safetycase.calc.syntax.tree import (
+    Call,
+    Local,
+    Logic,
+    Name,
+    Negation,
+    Node,
+    Number,
+    Product,
+    Row,
+    Sum,
+)
 
 
 def is_negative(node: Node) -> bool:
@@ -25,7 +36,12 @@ def as_base(operand: Node) -> bool:
     if isinstance(operand, Number):
         shown = operand.figure
         return shown.number < 0 or bool(shown.unit) or shown.parts[1] is not None
-    return not isinstance(operand, Name | Call)
+    return not isinstance(operand, Name | Call | Local | Row)
+
+
+def in_logic(operand: Node, word: str) -> bool:
+    """Also around `and` within `or`, which few readers are sure of."""
+    return word == "not" or (isinstance(operand, Logic) and operand.word != "not")
 
 
 def starts_with_minus(node: Node) -> bool:

@@ -24,20 +24,23 @@ WORD = rf"[^\W\d{_RAISED}][^\W{_RAISED}]*"
 _SPACE = r"[^\S\n]*+"
 _INTEGER = r"[-+−–‑‐]?[0-9]+"
 _RAISED_INTEGER = rf"[⁻⁺]?[{_RAISED}]+"
-_EXPONENT = rf"(?:\^|\*\*)(?:{_INTEGER}(?![0-9.]|[eE][-+]?[0-9])|\({_INTEGER}\))|{_RAISED_INTEGER}"
+_GOES_ON = r"[0-9]|\.(?!\.)|[eE][-+]?[0-9]"
+_EXPONENT = rf"(?:\^|\*\*)(?:{_INTEGER}(?!{_GOES_ON})|\({_INTEGER}\))|{_RAISED_INTEGER}"
 _TEN = rf"10(?:{_EXPONENT})(?![{_RAISED}]|\s*(?:\^|\*\*))"
-_DIGITS = r"(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)"
+_DIGITS = r"(?:[0-9]++(?:\.(?!\.)[0-9]*+)?|\.[0-9]++)"
 
 _TOKEN = re.compile(
     rf"""(?P<SKIP>\s+|\#.*)
+    |(?P<_RANGE>\.\.)|(?P<UNEQUAL>!=|≠)
     |(?P<NUMBER>(?:(?P<factor>{_DIGITS}){_SPACE}[*×·⋅x]{_SPACE})?(?P<ten>{_TEN})
         |(?P<digits>{_DIGITS})(?:[eE](?P<exponent>{_INTEGER}))?)
     |(?P<ELSEWHERE>\[\[[^\[\]\n:]+:[^\[\]\n]+\]\])
     |(?P<NAME>(?:{WORD}:)?{WORD}(?:\.{WORD})*)
-    |(?P<STRING>"(?:[^"\\\n]|\\.)*"|[“„«][^\n]*[”“»])
+    |(?P<STRING>"(?:[^"\\\n]|\\.)*"|[“„«][^\n”“»]*[”“»])
     |(?P<COMPARISON><=|>=|==|[<>≤≥⩽⩾])
     |(?P<RAISED>{_RAISED_INTEGER})
     |(?P<_POWER>\^|\*\*)|(?P<PLUS>\+)|(?P<MINUS>[-−–‑‐])|(?P<TIMES>[*×·⋅])|(?P<DIVIDE>[/÷])
+    |(?P<_OPEN_ROW>\[)|(?P<CLOSE_ROW>\])
     |(?P<OPEN>\()|(?P<CLOSE>\))|(?P<_COMMA>,)|(?P<_ASSIGN>=)""",
     re.VERBOSE,
 )
@@ -49,7 +52,8 @@ _POWER_AHEAD = re.compile(rf"\s*(?:\^|\*\*)|{_RAISED_INTEGER}")
 _UNIT_CLAUSE = re.compile(r"\s*+((?:[^\S\n]*+[^#\s]++)*+)")
 _LOST_EXPONENT = re.compile(r"[-−–‑‐]([0-9]++)(?![.]|[eE][-+]?[0-9])")
 _NEXT_GROUP = re.compile(r"[ \xa0\u2009\u202f'’][0-9]{3}(?![0-9])")
-_COMPARISONS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">="}
+_REASON = re.compile(r"[“„«][^\n]*[”“»]")  # it may hold quotations of its own
+_COMPARISONS = {"≠": "!=", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">="}
 
 
 class Token(NamedTuple):
@@ -61,6 +65,7 @@ class Token(NamedTuple):
 
 def tokens(text: Text, units: Vocabulary) -> Iterator[Token]:
     position, previous = 0, ""
+    last_words = "", ""
     while position < len(text):
         found = _TOKEN.match(text, position)
         if not found:
@@ -68,6 +73,10 @@ def tokens(text: Text, units: Vocabulary) -> Iterator[Token]:
         kind, word, (start, position) = found.lastgroup or "", found[0], found.span()
         if kind == "SKIP":
             continue
+        if last_words[1] == "because" and (reason := _REASON.match(text, start)):
+            kind, word, position = "STRING", reason[0], reason.end()
+        is_index = last_words[0] == "for" and previous == "NAME"
+        last_words = last_words[1], word
         if kind == "NUMBER":
             number, position = _number(text, found, units, previous)
             yield Token(kind, number, start, position)
@@ -81,7 +90,8 @@ def tokens(text: Text, units: Vocabulary) -> Iterator[Token]:
             yield Token("NAME", word[2:-2].strip(), start, position)
         elif word in KEYWORDS:
             yield Token("_" + word.upper(), word, start, position)
-            if word == "in" and (clause := _UNIT_CLAUSE.match(text, position)) and clause[1]:
+            clause = _UNIT_CLAUSE.match(text, position) if word == "in" and not is_index else None
+            if clause and clause[1]:
                 yield Token("UNIT", read_unit(text, *clause.span(1), units), *clause.span(1))
                 position = clause.end()
         else:
@@ -211,8 +221,10 @@ def _stray(text: Text, position: int) -> Refusal:
     hints = {
         '"': "Close the quotation on the same line.",
         "%": "Percent follows a number: '4 %'.",
-        "[": "Brackets are round.",
-        "!": "Compare with <, <=, >, >= or ==.",
+        "!": "Compare with <, <=, >, >=, == or !=. Write factorial(n), and 'not'.",
+        "&": "Write 'and'.",
+        "|": "Write 'or', or abs(x).",
+        "'": 'A text stands in double quotes: "dangerous".',
         ";": "Separate arguments with a comma, and put each statement on a line of its own.",
     }
     shown = f"'{character}'" if character.isprintable() else f"the character U+{ord(character):04X}"

@@ -10,7 +10,7 @@ from safetycase.calc.graph.terms import Bounds
 from safetycase.calc.graph.values import Value
 from safetycase.calc.numbers.figures import Side
 from safetycase.calc.numbers.units import Unit
-from safetycase.calc.syntax.tree import Name, Node, Number, Relation
+from safetycase.calc.syntax.tree import Body, Name, Node, Number, Relation, Row
 from safetycase.findings import Place
 
 
@@ -37,6 +37,12 @@ class Definition(Line):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class FunctionDefinition(Line):
+    name: str
+    body: Body
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Unknown(Line):
     name: str
     unit: Unit
@@ -57,7 +63,7 @@ class Check(Line):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Stated(Line):
-    subject: Name
+    subject: Name | Row
     printed: Number
     because: str = ""
 

@@ -52,17 +52,26 @@ class Power:
     place: Place
 
 
+@dataclass(eq=False)
+class Body:
+    """Of one of the case's own functions. Calls may be read before it is."""
+
+    arguments: tuple[str, ...] = ()
+    formula: Node | None = None
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Call:
     function: str
     operands: tuple[Node, ...]
     place: Place
+    body: Body | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Relation:
     left: Node
-    sign: str  # <, <=, >, >=, ==
+    sign: str  # <, <=, >, >=, ==; in `if` and `where` also !=
     right: Node
     place: Place
 
@@ -77,16 +86,79 @@ class Cells:
     place: Place
 
 
-Node: TypeAlias = Number | Name | Negation | Sum | Product | Power | Call | Relation | Cells
+@dataclass(frozen=True, slots=True, eq=False)
+class Local:
+    """An argument of an own function, or the index of a sum."""
+
+    name: str
+    place: Place
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Quoted:
+    text: str
+    place: Place
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Texts:
+    """A column of a table, or one row of it, read as text."""
+
+    name: str
+    place: Place
+    label: str | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Row:
+    """`parts.lam["K1"]`."""
+
+    operand: Node
+    label: str
+    place: Place
+
+    @property
+    def name(self) -> str:
+        """Of the column."""
+        return self.operand.name if isinstance(self.operand, Name | Local) else ""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Logic:
+    word: str  # and, or, not
+    operands: tuple[Node, ...]
+    place: Place
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Where:
+    """The only argument of `sum` and its like."""
+
+    operands: tuple[Node, ...]  # the rows, and the condition
+    place: Place
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Over:
+    """`p^k for k in 1..n`, the only argument of `sum` and its like."""
+
+    index: str
+    operands: tuple[Node, ...]  # the term, the first index and the last
+    place: Place
+
+
+Leaf: TypeAlias = Number | Name | Local | Quoted | Texts
+Arithmetic: TypeAlias = Negation | Sum | Product | Power
+Node: TypeAlias = Leaf | Arithmetic | Call | Relation | Cells | Row | Logic | Where | Over
 
 TURNED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "=="}
 
 
 def children(node: Node) -> tuple[Node, ...]:
     match node:
-        case Number() | Name():
+        case Number() | Name() | Local() | Quoted() | Texts():
             return ()
-        case Negation():
+        case Negation() | Row():
             return (node.operand,)
         case Power():
             return node.base, node.exponent
@@ -97,8 +169,10 @@ def children(node: Node) -> tuple[Node, ...]:
 
 def with_children(node: Node, change: Callable[[Node], Node]) -> Node:
     match node:
-        case Number() | Name():
+        case Number() | Name() | Local() | Quoted() | Texts():
             return node
+        case Row():
+            return Row(change(node.operand), node.label, node.place)
         case Negation():
             return Negation(change(node.operand), node.place)
         case Power():
@@ -109,12 +183,19 @@ def with_children(node: Node, change: Callable[[Node], Node]) -> Node:
 
 
 def walk(root: Node) -> Iterator[Node]:
-    """Every node, from left to right."""
-    waiting = [root]
+    """Every node, from left to right, and once those of each own function that is called."""
+    waiting, entered = [root], set()
     while waiting:
         node = waiting.pop()
         yield node
+        if isinstance(node, Call) and node.body and node.body.formula and node.body not in entered:
+            entered.add(node.body)
+            waiting.append(node.body.formula)
         waiting.extend(reversed(children(node)))
+
+
+def compares_texts(relation: Relation) -> bool:
+    return isinstance(relation.left, Quoted | Texts)
 
 
 def names(root: Node) -> list[Name]:

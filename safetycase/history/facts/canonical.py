@@ -10,14 +10,21 @@ from safetycase.calc.numbers.units import LENGTH, MASS, TIME, Unit
 from safetycase.calc.syntax.tree import (
     Call,
     Cells,
+    Local,
+    Logic,
     Name,
     Negation,
     Node,
     Number,
+    Over,
     Power,
     Product,
+    Quoted,
     Relation,
+    Row,
     Sum,
+    Texts,
+    Where,
 )
 from safetycase.calc.syntax.tree import children as children_of
 from safetycase.history.storage.hashes import hash_data
@@ -55,6 +62,20 @@ def canonical(node: Node) -> str:
             return _form(node.sign.replace(">", "<"), inner[::-1])
         case Relation():
             return _form(node.sign, sorted(inner) if node.sign == "==" else inner)
+        case Local():
+            return f"${node.name}"
+        case Quoted():
+            return _form("text", [repr(node.text)])
+        case Texts():
+            return _form("texts", [repr(node.name), repr(node.label)])
+        case Row():
+            return _form("row", [*inner, repr(node.label)])
+        case Logic():
+            return _form(node.word, inner)
+        case Where():
+            return _form("where", inner)
+        case Over():
+            return _form("for", [node.index, *inner])
     raise TypeError(node)
 
 

@@ -11,20 +11,29 @@ from safetycase.calc.syntax import brackets, tree
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.tree import (
     Call,
+    Local,
+    Logic,
     Name,
     Negation,
     Node,
     Number,
+    Over,
     Power,
     Product,
+    Quoted,
     Relation,
+    Row,
     Sum,
+    Texts,
+    Where,
 )
 from safetycase.markup import Html, fragment, tag
 from safetycase.words import translated
 
-_SIGNS = {"==": "=", "<=": "≤", ">=": "≥", "-": "−", "*": "×"}
+_SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "-": "−", "*": "×"}
 _LARGE_OPERATORS = {"sum": "∑", "product": "∏"}
+_FENCES = {"abs": "||", "ceil": "⌈⌉", "floor": "⌊⌋"}
+_WORDS = {"and", "or", "where"}  # of the language, so never translated
 _LINE_WIDTH = 58  # in characters; MathML does not break lines by itself
 
 
@@ -76,6 +85,23 @@ class MathML:
                 return tag("mrow", left, _operator(node.sign), right)
             case Call():
                 return self._call(node)
+            case Local():
+                return tag("mi", symbol(node.name))
+            case Quoted():
+                return tag("mtext", f"“{node.text}”")
+            case Texts():
+                name = tag("mi", node.name)
+                return name if node.label is None else tag("msub", name, tag("mtext", node.label))
+            case Row():
+                return tag("msub", self.node(node.operand), tag("mtext", node.label))
+            case Logic():
+                parts = [self.node(o, brackets.in_logic(o, node.word)) for o in node.operands]
+                if node.word == "not":
+                    return tag("mrow", tag("mi", "not", mathvariant="normal"), parts[0])
+                widths = map(_width, node.operands)
+                return _chain([(node.word, *each) for each in zip(parts, widths, strict=True)])
+            case Where():
+                return _chain([("where", self.node(o), _width(o)) for o in node.operands])
         return self._arguments(node.operands)
 
     def _product(self, node: Product) -> Html:
@@ -113,15 +139,25 @@ class MathML:
 
     def _call(self, call: Call) -> Html:
         if len(call.operands) == 1:
+            if isinstance(over := call.operands[0], Over):
+                return self._over(call.function, over)
             inner = self.node(call.operands[0])
             if call.function == "sqrt":
                 return tag("msqrt", inner)
-            if call.function == "abs":
-                return tag("mrow", _operator("|", "prefix"), inner, _operator("|", "postfix"))
+            if fences := _FENCES.get(call.function):
+                left, right = _operator(fences[0], "prefix"), _operator(fences[1], "postfix")
+                return tag("mrow", left, inner, right)
             if call.function in _LARGE_OPERATORS:
                 return tag("mrow", _operator(_LARGE_OPERATORS[call.function]), _in_brackets(inner))
         name = tag("mi", call.function, mathvariant="normal")
         return tag("mrow", name, self._arguments(call.operands))
+
+    def _over(self, function: str, over: Over) -> Html:
+        term, first, last = map(self.node, over.operands)
+        sign = _LARGE_OPERATORS.get(function)
+        operator = _operator(sign) if sign else tag("mi", function, mathvariant="normal")
+        start = tag("mrow", tag("mi", symbol(over.index)), _operator("=="), first)
+        return tag("mrow", tag("munderover", operator, start, last), _in_brackets(term))
 
     def _arguments(self, operands: Sequence[Node]) -> Html:
         return _in_brackets(_chain([(",", self.node(o), _width(o)) for o in operands]))
@@ -138,6 +174,9 @@ def _math(content: Html, parts: Sequence[Node | str | None], display: str | None
 
 @cache
 def _operator(sign: str, form: str | None = None) -> Html:
+    if sign in _WORDS:
+        gap = tag("mspace", width="0.3em")
+        return tag("mrow", gap, tag("mo", sign), gap, form=form)
     return tag("mo", _SIGNS.get(sign, sign), form=form)
 
 
@@ -168,6 +207,8 @@ def _width(node: Node) -> int:
             return len(node.figure.typed) + 2 + 2 * (node.figure.parts[1] is not None)
         case Name():
             return len(node.name) + len(node.row) + 2
+        case Local() | Quoted() | Texts() | Row():
+            return len(plain(node)) + 2
         case Product() if node.signs[-1] == "/":
             return max(_width(node.operands[-1]), sum(map(_width, node.operands[:-1])))
     own = len(node.function) if isinstance(node, Call) else 0
