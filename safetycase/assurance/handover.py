@@ -11,6 +11,7 @@ from sympy import Rational
 from safetycase.assurance.assembly.levels import subsystems
 from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.assurance.margins.steps import derivation_of
+from safetycase.assurance.printed_columns import printed_columns
 from safetycase.assurance.proofs.subjects import BOUNDS
 from safetycase.audit import claims
 from safetycase.audit.claims import Calculation, Claimed, Claims, NamedValue, Reading, Rearrangement
@@ -79,6 +80,7 @@ def audit(evaluated: EvaluatedCase, settings: Collection[str] = ()) -> Audit:
             },
             list(_worst_cases(evaluated)),
             list(_withheld(evaluated)),
+            list(printed_columns(evaluated)),
         )
     )
 
@@ -225,7 +227,7 @@ def _solutions(evaluated: EvaluatedCase) -> Iterator[Rearrangement]:
         for call, solution in list(working.details.items()):
             if not isinstance(solution, Solution):
                 continue
-            steps = _steps(of_call(Chains(working, evaluated.display), call))
+            steps = _steps(of_call(Chains(working, evaluated.display, every_row=True), call))
             rows = _claimed(working.evaluate(call)).rows
             last = [step for step in steps if step.role == "bound"][-len(rows) :]
             count = 1 + sum(bool(move.action) for move in solution.moves)

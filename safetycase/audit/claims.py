@@ -72,6 +72,25 @@ class Rearrangement:
     is_only_bound: bool  # as for `solve`; a margin speaks of one stretch of values
 
 
+class Shown(NamedTuple):
+    """A figure as it is printed."""
+
+    reading: Reading
+    digits: int | None  # to which it is said to be rounded; None where it is said to be exact
+    side: int = 0  # -1 if it is said to be rounded down, 1 if up
+
+
+@dataclass(frozen=True)
+class PrintedColumn:
+    """Of a table that stands for the steps of many rows."""
+
+    label: str
+    place: Place
+    formula: Node
+    cells: tuple[Shown | None, ...]
+    totals: Mapping[str, Shown]  # by function
+
+
 @dataclass(frozen=True)
 class Varied:
     name: str
@@ -115,3 +134,4 @@ class Claims:
     proved: Mapping[str, Place]  # the rules
     worst: Sequence[Worst]
     withheld: Sequence[tuple[str, Place, str]]  # what is not handed over, and why
+    columns: Sequence[PrintedColumn] = ()

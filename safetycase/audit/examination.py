@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from safetycase.audit.claims import Calculation, Claims
+from safetycase.audit.confirming.cells import confirm_cells
 from safetycase.audit.confirming.proofs import attack_proofs
 from safetycase.audit.confirming.steps import confirm_steps
 from safetycase.audit.confirming.values import Values
@@ -19,6 +20,7 @@ def examine(claims: Claims) -> Audit:
         values.printed(printed)
     audit = values.audit
     confirm_steps(claims, values.network, audit)
+    confirm_cells(claims, values.network, audit)
     attack_proofs(claims, values.network, audit)
     for withheld in claims.withheld:
         audit.leave_out(*withheld)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 
 from sympy import Rational
 
-from safetycase.calc.derivation.chains import Chains, equals
+from safetycase.calc.derivation import columns
+from safetycase.calc.derivation.chains import Chains, equals, is_long
 from safetycase.calc.derivation.steps import AtLimits, Entry, MarkedBands, Step
 from safetycase.calc.evaluation.evaluator import Conversion
 from safetycase.calc.evaluation.lookups import LookedUp
@@ -15,7 +17,7 @@ from safetycase.calc.evaluation.results import Comparison
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.sampling import Sampled
 from safetycase.calc.graph.terms import Term
-from safetycase.calc.graph.values import Column, Quantity, Value, rows_of
+from safetycase.calc.graph.values import Column, Quantity, Value, in_row, rows_of
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import Figure
 from safetycase.calc.numbers.reals import Real
@@ -43,14 +45,16 @@ def calls_within(chains: Chains, *nodes: Node) -> list[Entry]:
         if isinstance(call, Call) and chains.stands_apart(call):
             entries += of_call(chains, call)
             value = chains.working.evaluate(call)
-            for (_, label), row in zip(rows_in(value), rows_of(value), strict=True):
-                if row.value is not None:
-                    shown = chains.number(row, call.place)
+            for row, label in chains.worked_rows(value):
+                if (quantity := in_row(value, row)).value is not None:
+                    shown = chains.number(quantity, call.place)
                     entries.append(Step(label or say("Gives"), call, equals(shown.figure), shown))
     return entries
 
 
 def of_call(chains: Chains, call: Call) -> list[Entry]:
+    if chains.is_long_total(call):
+        return _of_long_total(chains, call)
     detail = chains.working.details[call]
     if isinstance(detail, Solution):
         return _of_solution(chains, call, detail)
@@ -61,16 +65,52 @@ def of_call(chains: Chains, call: Call) -> list[Entry]:
     entries: list[Entry] = [
         step for operand in call.operands for step in worked_out(chains, operand)
     ]
-    entries += chains.conversion_lines(chains.working.conversions.get(call, ()), call.place)
+    worked = dict(chains.worked_rows(chains.working.evaluate(call)))
+    conversions = [c for c in chains.working.conversions.get(call, ()) if c.row in (None, *worked)]
+    entries += chains.conversion_lines(conversions, call.place)
     if isinstance(detail, LookedUp):
         marks: dict[int, list[tuple[str, Figure]]] = {}
-        labels = (label for _, label in rows_in(chains.working.evaluate(call)))
-        for label, argument in zip(labels, detail.arguments, strict=True):
-            if argument.value is not None:
+        for row, label in worked.items():
+            if (argument := detail.arguments[row or 0]).value is not None:
                 band = detail.table.index_of(argument.value)
                 marks.setdefault(band, []).append((label, chains.display.figure(argument)))
         entries.append(MarkedBands(detail.table, marks))
     return entries
+
+
+def _of_long_total(chains: Chains, call: Call) -> list[Entry]:
+    """One row is worked, and a table has them all."""
+    if call.operands[1:]:
+        return _of_subtotals(chains, call)
+    operand = call.operands[0]
+    entries = [] if isinstance(operand, Name) else worked_out(chains, operand)
+    examples = {c.before.unit: c for c in reversed(chains.working.conversions.get(call, ()))}
+    entries += chains.conversion_lines(list(examples.values())[::-1], call.place)
+    return [*entries, *columns.of_total(chains, call)]
+
+
+def _of_subtotals(chains: Chains, call: Call) -> list[Entry]:
+    """Each long column is first taken together by itself."""
+    working = copy(chains.working)  # the statement's own must not learn of these calls
+    working.values, working.conversions = dict(working.values), dict(working.conversions)
+    parts = (
+        replace(call, operands=(each,)) if is_long(working.values[each]) else each
+        for each in call.operands
+    )
+    whole = replace(call, operands=tuple(parts))
+    return _down_to_value(Chains(working, chains.display), call, whole)
+
+
+def _down_to_value(chains: Chains, subject: Node, formula: Node) -> list[Entry]:
+    """For a formula that stands for `subject`. It is written once, however long it is."""
+    chains.working.evaluate(formula)
+    inner = calls_within(chains, formula)
+    return [
+        Step(say("That is"), subject, "==", formula),
+        *inner,
+        *chains.working_lines(subject, formula, None, continues=not inner),
+        *chains.conversion_lines(chains.last_conversions(formula, None), formula.place),
+    ]
 
 
 def worked_out(chains: Chains, node: Node) -> list[Entry]:
@@ -80,7 +120,7 @@ def worked_out(chains: Chains, node: Node) -> list[Entry]:
     entries = calls_within(chains, node)
     if chains.stands_apart(node):
         return entries
-    for row, label in rows_in(chains.working.evaluate(node)):
+    for row, label in chains.worked_rows(chains.working.evaluate(node)):
         lines = chains.working_lines(in_row_named(node, label), node, row)
         conversions = chains.conversion_lines(chains.last_conversions(node, row), node.place)
         entries += [*lines, *conversions]
@@ -105,7 +145,11 @@ def _at_limits(chains: Chains, call: Call, detail: AtLimits) -> list[Entry]:
             Step(say("At its limit"), Name(column, call.place, row), equals(shown.figure), shown)
         )
     if detail.formula and not isinstance(detail.formula, Number):
-        entries += worked_out(chains, detail.formula)
+        entries += _down_to_value(chains, call, detail.formula)
+        raw, bound = chains.quantity(detail.formula, None), chains.quantity(call, None)
+        if raw.unit.size != bound.unit.size:
+            conversion = Conversion(replace(raw, side=bound.side), bound, None)
+            entries += chains.conversion_lines([conversion], call.place)
     return entries
 
 
@@ -120,9 +164,8 @@ def _of_solution(chains: Chains, call: Call, solution: Solution) -> list[Entry]:
             chains, relation, solution.moves, solution.variable, first.sign, first.value
         )
         entries += calls_within(chains, solution.moves[-1].right)
-    for (row, label), quantity, bound in zip(
-        rows_in(value), rows_of(value), solution.bounds, strict=True
-    ):
+    for row, label in chains.worked_rows(value):
+        quantity, bound = in_row(value, row), solution.bounds[row or 0]
         subject = in_row_named(name, label)
         if solution.moves:
             entries += of_bound(

@@ -10,10 +10,10 @@ from sympy import Rational
 from safetycase.calc.derivation.conversions import factors
 from safetycase.calc.derivation.steps import Step
 from safetycase.calc.evaluation.display import Display
-from safetycase.calc.evaluation.evaluator import Conversion, Evaluator
+from safetycase.calc.evaluation.evaluator import Conversion, Evaluator, Function
 from safetycase.calc.evaluation.formulas import Expansion
 from safetycase.calc.evaluation.functions import Aggregate, Count
-from safetycase.calc.graph.values import Column, Quantity, in_row
+from safetycase.calc.graph.values import Column, Quantity, Value, in_row
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import DIGITS, Figure
 from safetycase.calc.solving.solve import Solution
@@ -26,6 +26,11 @@ from safetycase.words import say
 _TOLERANCE = Rational(2, 10 ** (DIGITS - 1))
 _MORE_DIGITS = (DIGITS, DIGITS + 2, DIGITS + 4, DIGITS + 7, 16, 24, 40, 80)
 _JOINED: dict[str, tuple[type[Sum | Product], str]] = {"sum": (Sum, "+"), "product": (Product, "*")}
+_MOST_WORKED = 3  # rows; more than these stand in a table
+
+
+def is_long(value: Value | None) -> bool:
+    return isinstance(value, Column) and len(value.rows) > _MOST_WORKED
 
 
 def equals(shown: Figure) -> str:
@@ -35,8 +40,42 @@ def equals(shown: Figure) -> str:
 class Chains:
     """For the nodes that one evaluator has worked out."""
 
-    def __init__(self, working: Evaluator, display: Display) -> None:
-        self.working, self.display = working, display
+    def __init__(self, working: Evaluator, display: Display, every_row: bool = False) -> None:
+        self.working, self.display, self._every_row = working, display, every_row
+        self._worked: dict[str, list[int]] = {}
+
+    def worked_rows(self, value: Value) -> list[tuple[int | None, str]]:
+        """Those whose steps are shown, with their labels. One statement keeps to the same."""
+        if not isinstance(value, Column):
+            return [(None, "")]
+        if self._every_row or not is_long(value):
+            return list(enumerate(value.labels))
+        if value.table not in self._worked:
+            self._worked[value.table] = self._examples(value)
+        return [(row, value.labels[row]) for row in self._worked[value.table]]
+
+    def _examples(self, value: Column) -> list[int]:
+        """One for each mix of units, since each has its own conversions. A zero shows nothing."""
+        values = (value, *self.working.values.values())
+        columns = [v for v in values if isinstance(v, Column) and v.table == value.table]
+        best: dict[object, tuple[int, int]] = {}
+        for row, cells in enumerate(zip(*(column.rows for column in columns), strict=True)):
+            units, rank = tuple(c.unit for c in cells), (sum(c.value == 0 for c in cells), row)
+            best[units] = min(best.get(units, rank), rank)
+        return sorted(row for _, row in best.values())
+
+    def function_of(self, node: Node) -> Function | None:
+        return self.working.scope.functions.get(node.function) if isinstance(node, Call) else None
+
+    def is_long_total(self, node: Node) -> bool:
+        """A sum or the like that has too many terms to be written out."""
+        function = self.function_of(node)
+        return (
+            isinstance(node, Call)
+            and isinstance(function, Aggregate)
+            and not function.is_row_wise(node)
+            and any(is_long(self.working.values.get(operand)) for operand in node.operands)
+        )
 
     def formula_of(self, node: Node) -> Node | None:
         detail = self.working.details.get(node) if isinstance(node, Call) else None
@@ -46,7 +85,8 @@ class Chains:
 
     def stands_apart(self, node: Node) -> bool:
         """A call with a derivation of its own; other formulas use its result."""
-        return node in self.working.details and not self.formula_of(node)
+        is_detailed = node in self.working.details and not self.formula_of(node)
+        return is_detailed or self.is_long_total(node)
 
     def spelt_out(self, node: Node) -> Node:
         """With each formula function replaced by its formula."""
@@ -70,9 +110,7 @@ class Chains:
         return Number(self.display.figure(quantity, digits), place)
 
     def with_values(self, node: Node, row: int | None, digits: int = DIGITS) -> Node:
-        function = (
-            self.working.scope.functions.get(node.function) if isinstance(node, Call) else None
-        )
+        function = self.function_of(node)
         if isinstance(node, Name) or self.stands_apart(node) or isinstance(function, Count):
             quantity = self.quantity(node, row)
             if quantity.value is not None:
@@ -80,6 +118,8 @@ class Chains:
             value = self.working.evaluate(node)
             if isinstance(node, Name) and isinstance(value, Column):
                 return Name(node.name, node.place, value.labels[row or 0])
+            if self.is_long_total(node):
+                return node
         if formula := self.formula_of(node):
             return self.with_values(formula, row, digits)
         if isinstance(node, Cells):
@@ -121,9 +161,7 @@ class Chains:
             return self.number(quantity, part.place, digits)
 
         node = self._core(node)
-        function = (
-            self.working.scope.functions.get(node.function) if isinstance(node, Call) else None
-        )
+        function = self.function_of(node)
         if self.stands_apart(node) or isinstance(node, Name | Cells) or isinstance(function, Count):
             return self.with_values(node, row, digits)
         if (
@@ -135,7 +173,15 @@ class Chains:
         return tree.with_children(node, lambda child: worked_out(child, row))
 
     def _reproducing(self, write: Callable[[int], Node], exact: Quantity) -> Node:
-        """With digits enough that the figures give the result, as `1 - 0.99999` would not."""
+        return self._with_enough_digits(write, exact)[1]
+
+    def digits_for(self, write: Callable[[int], Node], exact: Quantity) -> int:
+        return self._with_enough_digits(write, exact)[0]
+
+    def _with_enough_digits(
+        self, write: Callable[[int], Node], exact: Quantity
+    ) -> tuple[int, Node]:
+        """So that the figures give the result, as `1 - 0.99999` would not."""
         for digits in _MORE_DIGITS:
             written = write(digits)
             if exact.value is None or not _is_rounded(written):
@@ -146,7 +192,7 @@ class Chains:
                 continue
             if abs(reals.add(again.value, -exact.value)) <= abs(exact.value) * _TOLERANCE:
                 break
-        return written
+        return digits, written
 
     def working_lines(
         self, subject: Node, node: Node, row: int | None, sign: str = "==", continues: bool = False

@@ -2,22 +2,57 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from safetycase.calc.derivation.calls import calls_within, of_call, rows_in, worked_out
-from safetycase.calc.derivation.chains import Chains, equals
+from safetycase.calc.derivation import columns
+from safetycase.calc.derivation.calls import calls_within, of_call, worked_out
+from safetycase.calc.derivation.chains import Chains, equals, is_long
 from safetycase.calc.derivation.steps import Derivation, Entry, Step
 from safetycase.calc.evaluation.display import Display
-from safetycase.calc.evaluation.results import Comparison, Deviation, Result, Verdict
+from safetycase.calc.evaluation.evaluator import Evaluator
+from safetycase.calc.evaluation.results import Comparison, Deviation, Result, Results, Verdict
 from safetycase.calc.evaluation.verdicts import size_of
 from safetycase.calc.graph.values import Quantity, in_row
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import Side, figure
 from safetycase.calc.syntax.plain import plain
-from safetycase.calc.syntax.statements import Unknown
-from safetycase.calc.syntax.tree import Call, Name, Number
+from safetycase.calc.syntax.statements import Check, Stated, Statement, Unknown
+from safetycase.calc.syntax.tree import Call, Cells, Name, Number
 from safetycase.words import counted, say
+
+_MOST_FAILING = 10  # rows of a long check that are named above its table
+
+
+def of_statement(statement: Statement, results: Results, display: Display) -> Derivation:
+    if isinstance(statement, Check):
+        return of_verdict(results.verdicts[statement], display)
+    if isinstance(statement, Stated):
+        return of_deviation(results.deviations[statement], display)
+    return of_result(results.named[statement.name], display)
+
+
+def with_tables(
+    statements: Iterable[Statement], results: Results, display: Display
+) -> Iterator[tuple[Statement, Derivation]]:
+    """Only those that work with long columns, which are found without deriving the others."""
+    for statement in statements:
+        working = _working_of(statement, results)
+        if working and any(map(is_long, working.values.values())):
+            yield statement, of_statement(statement, results, display)
+
+
+def _working_of(statement: Statement, results: Results) -> Evaluator | None:
+    """None for one that has no value."""
+    found: Verdict | Deviation | Result | None
+    if isinstance(statement, Check):
+        found = results.verdicts.get(statement)
+    elif isinstance(statement, Stated):
+        found = results.deviations.get(statement)
+    else:
+        found = results.named.get(statement.name)
+    return found.working if found else None
 
 
 def of_result(result: Result, display: Display) -> Derivation:
@@ -37,8 +72,17 @@ def of_result(result: Result, display: Display) -> Derivation:
     )
     if isinstance(formula, Number) and not result.conversions:
         return Derivation((Step(say("Given"), Name(definition.name, place), "==", formula),))
-    entries: list[Entry] = [Step(say("Formula"), Name(definition.name, place), "==", formula)]
-    if plain(spelt_out := chains.spelt_out(formula)) != plain(formula):
+    own, worked = Name(definition.name, place), chains.worked_rows(result.value)
+    entries: list[Entry] = [Step(say("Formula"), own, "==", formula)]
+    if isinstance(formula, Cells) and is_long(result.value):
+        # Each cell is a formula of its own, so no row can stand for the others.
+        cells = enumerate(zip(formula.labels, formula.operands, strict=True))
+        entries, worked = [], []
+        for row, (label, cell) in cells:
+            if not isinstance(cell, Number | Name):
+                entries.append(Step(say("Formula"), replace(own, row=label), "==", cell))
+                worked.append((row, label))
+    elif plain(spelt_out := chains.spelt_out(formula)) != plain(formula):
         entries.append(Step(say("That is"), None, "==", spelt_out))
     apart = chains.stands_apart(formula)
     inner = (
@@ -47,7 +91,7 @@ def of_result(result: Result, display: Display) -> Derivation:
         else calls_within(chains, formula)
     )
     entries += inner
-    for row, label in rows_in(result.value):
+    for row, label in worked:
         subject = Name(definition.name, place, label)
         continues = not (inner or label)
         lines = [] if apart else chains.working_lines(subject, formula, row, continues=continues)
@@ -66,6 +110,7 @@ def of_result(result: Result, display: Display) -> Derivation:
         shown = chains.number(quantity, place)
         last = Step(say("Result"), subject, equals(shown.figure), shown, shown.figure.rounding)
         entries += [*lines, *converted, last]
+    entries += columns.of_formula(chains, own, formula, result.value, definition.kind == "result")
     return Derivation(tuple(entries))
 
 
@@ -79,11 +124,14 @@ def of_verdict(verdict: Verdict, display: Display) -> Derivation:
     for side in (relation.left, relation.right):
         if not isinstance(side, Name):
             entries += worked_out(chains, side)
+    tables = columns.of_check(chains, verdict)
+    named = _deciding(verdict) if tables else range(len(verdict.rows))
+    conversions = verdict.working.conversions.get(relation, ())
     entries += chains.conversion_lines(
-        verdict.working.conversions.get(relation, ()), relation.place
+        [c for c in conversions if c.row is None or c.row in named], relation.place
     )
     margin = partial(margin_of, with_factor=not verdict.check.of_scores)
-    for row in verdict.rows:
+    for row in (verdict.rows[index] for index in named):
         left, right = (Number(shown, relation.place) for shown in display.compared(row))
         order = reals.compare(row.left.value, row.right.value)
         sign = relation.sign if row.holds else ("<", "==", ">")[order + 1]
@@ -99,7 +147,18 @@ def of_verdict(verdict: Verdict, display: Display) -> Derivation:
         len(verdict.rows),
         holding=holding,
     )
-    return Derivation(tuple(entries), verdict.holds, rows)
+    return Derivation((*entries, *tables), verdict.holds, rows)
+
+
+def _deciding(verdict: Verdict) -> list[int]:
+    """The first rows that fail, or else the one that is closest to it."""
+
+    def room(index: int) -> float:
+        left, right = verdict.rows[index].left.value, verdict.rows[index].right.value
+        return float(abs(left - right) / (max(abs(left), abs(right)) or 1))
+
+    failing = [index for index, row in enumerate(verdict.rows) if not row.holds]
+    return failing[:_MOST_FAILING] or [min(range(len(verdict.rows)), key=room)]
 
 
 def margin_of(row: Comparison, with_factor: bool = True) -> str:

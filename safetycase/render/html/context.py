@@ -22,7 +22,7 @@ from safetycase.render.addresses import Addresses, name_anchor
 from safetycase.render.html.mathml import MathML, symbol
 from safetycase.words import counted, listed, say, translated
 
-_ROWS_IN_PROSE = 12
+ROWS_IN_PROSE = 12
 
 
 def _lines(lines: Iterable[str]) -> str:
@@ -96,6 +96,9 @@ class Context:
     def _name(self, name: str) -> Html:
         return tag("a", symbol(name), **self._target(name))
 
+    def name_as(self, name: str, text: str) -> Html:
+        return tag("a", text, **self._target(name))
+
     def names(self, names: Iterable[str]) -> Html:
         return joined(map(self.name, names))
 
@@ -120,8 +123,8 @@ class Context:
             return say("unknown") if is_unknown else say("depends on an unknown")
         if not isinstance(value, Column):
             return str(display.figure(value))
-        shown = "; ".join(str(display.figure(row)) for row in value.rows[:_ROWS_IN_PROSE])
-        if len(value.rows) <= _ROWS_IN_PROSE:
+        shown = "; ".join(str(display.figure(row)) for row in value.rows[:ROWS_IN_PROSE])
+        if len(value.rows) <= ROWS_IN_PROSE:
             return shown
         return say("{first}; … ({rows} rows)", first=shown, rows=len(value.rows))
 

@@ -16,6 +16,7 @@ _GROUPS = ("thead", "tbody", "tfoot")
 _ALIGNMENT = re.compile(r"(?:^|text-align:\s*)(right|center)")
 _MOST_UNBROKEN_LINES = 12
 _MOST_UNBROKEN_ROWS = 15
+_MOST_AIRY_ROWS = 40  # a longer table of one-line rows is set closely
 _WIDEST_SPAN = 1000
 _CONTINUED = say("The table above, with its further columns:")
 
@@ -105,7 +106,12 @@ def _part_code(part: Part, rows: Sequence[Element], cells: Sequence[Cell], conte
         (header if cell.row < header_rows else body).append(call("cell", code, **options))
     repeated = [call("table.header", *header)] if header else []
     widths = array(f"{width:.2f}fr" for width in part.widths.values())
-    code = call("sheet", points(part.size), widths, *repeated, *body)
+    is_dense = len(rows) > _MOST_AIRY_ROWS and all(
+        cell.most <= width / part.size + 2 * PADDING
+        for cell, _, width in shown
+        if cell.row >= header_rows
+    )
+    code = call("dense-sheet" if is_dense else "sheet", points(part.size), widths, *repeated, *body)
     # Only a table of few rows is measured, since that sets it twice.
     return call("whole-if-short", code) if len(rows) <= _MOST_UNBROKEN_ROWS else code
 

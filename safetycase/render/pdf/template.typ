@@ -54,6 +54,10 @@
   set text(size: size)
   table(columns: columns, ..cells)
 }
+#let dense-sheet(size, ..rest) = {
+  set table(inset: (x: 0.45em, y: 0.27em))
+  sheet(calc.min(size, 8pt), ..rest)
+}
 #let whole-if-short(body) = layout(room => {
   let height = measure(body, width: room.width).height
   block(width: 100%, breakable: height > 0.6 * tallest, body)

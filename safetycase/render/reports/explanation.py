@@ -9,7 +9,7 @@ from safetycase.assurance.margins.margins import Margin
 from safetycase.assurance.margins.steps import derivation_of
 from safetycase.assurance.rules.judging import RuleProof, taken_for_granted
 from safetycase.calc.derivation import statements
-from safetycase.calc.derivation.steps import Derivation, Step
+from safetycase.calc.derivation.steps import Derivation, Step, Tabulated
 from safetycase.calc.graph.values import is_known, rows_of
 from safetycase.calc.numbers.units import PER_HOUR
 from safetycase.calc.syntax.plain import plain
@@ -24,16 +24,21 @@ from safetycase.model.requirements import Requirement, TestRun
 from safetycase.model.text import one_line
 from safetycase.reading.journal import as_lines
 from safetycase.render.reports.arguments import showing_lines
+from safetycase.render.reports.row_tables import table_lines
 
 _LABEL_WIDTH = 30
+_MOST_ROWS = 12
 
 
-def derivation_lines(derivation: Derivation) -> Iterator[str]:
+def derivation_lines(derivation: Derivation, with_tables: bool = True) -> Iterator[str]:
     for entry in derivation.entries:
         if isinstance(entry, Step):
             left = f"{plain(entry.left)} " if entry.left else ""
             line = f"{left}{entry.sign.replace('==', '=')} {plain(entry.right)}"
             yield f"  {entry.label:<{_LABEL_WIDTH}}{line}" + f"   ({entry.note})" * bool(entry.note)
+        elif isinstance(entry, Tabulated):
+            where = "see the table" if with_tables else "likewise, from the table"
+            yield f"  {f'All {len(entry.labels)} rows':<{_LABEL_WIDTH}}{where} of {entry.table}"
         else:
             yield f"  {entry.table.title} ({entry.table.calibration})"
             for index, band in enumerate(entry.table.bands):
@@ -48,6 +53,7 @@ def derivation_lines(derivation: Derivation) -> Iterator[str]:
     verdict = {None: "", True: "Holds: ", False: "FAILS: "}[derivation.holds]
     if verdict or derivation.conclusion:
         yield f"  {verdict}{derivation.conclusion}".replace("\xa0", " ")
+    yield from table_lines(derivation.tables if with_tables else ())
 
 
 def of_name(name: str, evaluated: EvaluatedCase) -> Iterator[str]:
@@ -189,7 +195,7 @@ def _worst(item: Item, evaluated: EvaluatedCase) -> Iterator[str]:
 def _margin(margin: Margin, evaluated: EvaluatedCase) -> Iterator[str]:
     yield from ("", f"All checks hold for: {margin.statement}".replace("\xa0", " "))
     for end in margin.range.ends:
-        yield from derivation_lines(derivation_of(margin, end, evaluated.display))
+        yield from derivation_lines(derivation_of(margin, end, evaluated.display), False)
 
 
 def _listed(title: str, lines: list[str]) -> list[str]:
@@ -200,6 +206,7 @@ def _brief(name: str, evaluated: EvaluatedCase) -> str:
     value, shown = evaluated.results.get(name), ""
     if value and is_known(value):
         rows = rows_of(value)
-        shown = " = " + "; ".join(evaluated.display.figure(row).typed for row in rows)
+        shown = " = " + "; ".join(evaluated.display.figure(row).typed for row in rows[:_MOST_ROWS])
+        shown += f"; … ({len(rows)} rows)" * (len(rows) > _MOST_ROWS)
     cited = evaluated.traces.assumptions_cited_by(name)
     return f"{name}{shown}" + f"   [{', '.join(cited)}]" * bool(cited)

@@ -3,39 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from safetycase.calc.derivation import statements
-from safetycase.calc.derivation.steps import Derivation, MarkedBands, Step
+from safetycase.calc.derivation.merging import SharedTables
+from safetycase.calc.derivation.steps import Derivation, Entry, MarkedBands, Step, Tabulated
+from safetycase.calc.graph.values import rows_of
 from safetycase.calc.syntax import tree
 from safetycase.calc.syntax.statements import Check, Definition, Stated, Statement
 from safetycase.calc.syntax.tree import Call, Name
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.render.addresses import name_anchor
-from safetycase.render.html.context import Context
+from safetycase.render.html.context import ROWS_IN_PROSE, Context
 from safetycase.render.html.parts import comments, spreads
 from safetycase.render.html.parts.elements import badge, grid, row, scrolling, small, warning
 from safetycase.render.html.parts.prose import prose
+from safetycase.render.html.parts.row_tables import pointer, row_table
+from safetycase.render.html.parts.shared_rows import shared_rows
 from safetycase.words import listed, say
 
 _LEGEND = (say("Symbol"), say("Value"), say("Meaning"), say("Source"))
 
 
 def block(shown: Sequence[Statement], context: Context, with_legend: bool = True) -> Html:
-    derivations = [(each, _derivation(each, context)) for each in shown]
-    sections = [_statement(each, derivation, context) for each, derivation in derivations]
-    explained = (
-        _legend_of([derivation for _, derivation in derivations], context) if with_legend else ""
-    )
-    return tag("div", sections, explained, class_="sc-calc") if shown else Html()
+    if not shown:
+        return Html()
+    derivations = [_derivation(each, context) for each in shown]
+    sections = [_statement(*pair, context) for pair in zip(shown, derivations, strict=True)]
+    explained = _legend_of(derivations, context) if with_legend else ""
+    shared = shared_rows(context.evaluated)
+    tables = [row_table(t.rows, context, shared.anchor(t)) for t in shared.below(shown[-1])]
+    tables += _own_tables(derivations, context)
+    return tag("div", sections, explained, tables, class_="sc-calc")
+
+
+def _own_tables(derivations: Iterable[Derivation], context: Context) -> list[Html]:
+    """Those that no page of the author's has."""
+    own = SharedTables()
+    for table in (table for each in derivations for table in each.tables):
+        if not shared_rows(context.evaluated).holding(table):
+            own.add(table)
+    return [row_table(table.rows, context) for table in own.tables]
 
 
 def _derivation(statement: Statement, context: Context) -> Derivation:
-    results, display = context.results, context.evaluated.display
-    if isinstance(statement, Check):
-        return statements.of_verdict(results.verdicts[statement], display)
-    if isinstance(statement, Stated):
-        return statements.of_deviation(results.deviations[statement], display)
-    return statements.of_result(results.named[statement.name], display)
+    known = shared_rows(context.evaluated).derivations.get(statement)
+    return known or statements.of_statement(statement, context.results, context.evaluated.display)
 
 
 def _statement(statement: Statement, derivation: Derivation, context: Context) -> Html:
@@ -55,7 +68,7 @@ def _statement(statement: Statement, derivation: Derivation, context: Context) -
         anchor, title = name_anchor(statement.name), statement.name
         closing = spreads.below_result(statement.name, context)
         closing += comments.below_derivation(statement.name, context)
-    return section(derivation, context, title, context.as_text(statement.remark), anchor, closing)
+    return _section(derivation, context, title, context.as_text(statement.remark), anchor, closing)
 
 
 def section(
@@ -66,10 +79,20 @@ def section(
     anchor: str = "",
     closing: str = "",
 ) -> Html:
-    entries = [
-        _step(entry, context) if isinstance(entry, Step) else _bands(entry)
+    """One that no statement has, such as a margin's. It prints no table of its own."""
+    shared = shared_rows(context.evaluated)
+    entries = (
+        entry.inputs if isinstance(entry, Tabulated) and not shared.holding(entry) else entry
         for entry in derivation.entries
-    ]
+    )
+    derivation = replace(derivation, entries=tuple(entries))
+    return _section(derivation, context, title, remark, anchor, closing)
+
+
+def _section(
+    derivation: Derivation, context: Context, title: str, remark: str, anchor: str, closing: str
+) -> Html:
+    entries = [_entry(entry, context) for entry in derivation.entries]
     conclusion = fragment(derivation.conclusion)
     if derivation.holds is not None:
         verdict = badge(derivation.holds, say("Holds") if derivation.holds else say("Fails"))
@@ -83,6 +106,20 @@ def section(
         class_="sc-derivation",
         id=anchor or None,
     )
+
+
+def _entry(entry: Entry, context: Context) -> Html:
+    if isinstance(entry, Tabulated):
+        return pointer(entry, _address_of(entry, context))
+    return _step(entry, context) if isinstance(entry, Step) else _bands(entry)
+
+
+def _address_of(rows: Tabulated, context: Context) -> str:
+    shared = shared_rows(context.evaluated)
+    if table := shared.holding(rows):
+        return context.addresses.page(table.page, shared.anchor(table))
+    names = (name for column in rows.columns for name in tree.names(column.node))
+    return "" if rows.has_results else next((context.href(each.name) for each in names), "")
 
 
 def _step(step: Step, context: Context) -> Html:
@@ -138,10 +175,19 @@ def _legend_row(name: str, context: Context) -> Html:
     )
     return row(
         context.name(name),
-        context.value(name),
+        _value(name, context),
         prose(meaning, owner, inline=True) if is_yaml else meaning,
         source_of(name, context),
     )
+
+
+def _value(name: str, context: Context) -> str:
+    """The first few of many rows would say nothing that their table does not."""
+    owner, own = context.owner_of(name)
+    rows = len(rows_of(value)) if (value := owner.results.get(own)) else 0
+    if rows > ROWS_IN_PROSE and owner.has_figures(own) and own not in owner.drift:
+        return say("column of {count} rows", count=rows)
+    return context.value(name)
 
 
 def source_of(name: str, context: Context) -> Html:
