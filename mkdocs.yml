@@ -36,6 +36,7 @@ nav:
       - Writing:
           - format.md
           - language.md
+          - units.md
           - traces.md
           - hazard-record.md
           - rules.md

@@ -125,7 +125,7 @@ def _case(evaluated: EvaluatedCase, findings: list[Finding]) -> Case:
 
     def value(quantity: Quantity) -> Value:
         text = evaluated.display.figure(quantity).typed
-        return Value(data.number(quantity.value), str(quantity.unit), text)
+        return Value(data.number(quantity.unit.reading(quantity.value)), str(quantity.unit), text)
 
     case, reported = evaluated.case, data.case_data(evaluated)
     known = {str(n): r.value for n, r in evaluated.results.named.items() if is_known(r.value)}

@@ -12,6 +12,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from safetycase.words.meanings import may_be_meant
+
 Severity = Literal["error", "warning", "note"]
 
 _MOST_COMPARED = 50
@@ -124,7 +126,7 @@ def fails(findings: Iterable[Finding], strict: bool = False) -> bool:
 
 
 def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
-    """A hint that offers the nearest of the known words."""
+    """A hint that offers the nearest of the known words, unless that means something else."""
     by_folded = {name.casefold(): name for name in sorted(known) if name != word}
     folded = word[:100].casefold()
     pairs = {folded[start : start + 2] for start in range(len(folded))}
@@ -134,6 +136,7 @@ def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
 
     # difflib is too slow for thousands of names that are all alike.
     likely = heapq.nlargest(_MOST_COMPARED, by_folded, key=likeness)
+    likely = [name for name in likely if may_be_meant(folded, name)]
     nearest = difflib.get_close_matches(folded, likely, n=1, cutoff=0.6)
     if not nearest:
         return otherwise

@@ -90,7 +90,8 @@ def _reading(number: Real | None, unit: Unit) -> Reading:
 
 
 def _words(unit: Unit) -> claims.UnitWords:
-    return tuple((atom.symbol, power) for atom, power in unit.powers)
+    """A value in °C is held in kelvin, and is handed over so."""
+    return tuple((atom.symbol, power) for atom, power in unit.without_offset.powers)
 
 
 def _claimed(value: Value) -> Claimed:

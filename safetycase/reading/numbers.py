@@ -18,8 +18,9 @@ _TO_ASCII = str.maketrans(
     _UNKNOWN_TO_CALC | {"−": "-"} | dict.fromkeys("\u00a0\u2007\u2009\u202f\t", " ")
 )
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_CURRENCY = "[€£₩$¥]"
 _POWER = rf"(?: ?(?:\^|\*\*) ?(?:[+-]?[0-9]+|\([+-]?[0-9]+\))|[⁺⁻]?[{_RAISED}]+)"
-_UNIT_WORD = rf"(?:[^\W\d{_RAISED}]++|[%‰])(?:{_POWER})?"
+_UNIT_WORD = rf"(?:[kM]?{_CURRENCY}|°C|[^\W\d{_RAISED}]++|[%‰℃])(?:{_POWER})?"
 _PER = r"(?:(?i:per|pro|je) +)"
 _UNIT = rf"(?:(?: *| +1)/ *| *{_PER}| *){_UNIT_WORD}(?:(?: */ *| +{_PER}|[*·]){_UNIT_WORD})*"
 _TYPED = re.compile(
@@ -28,6 +29,7 @@ _TYPED = re.compile(
     rf"(?P<power> ?[eE][+-]?[0-9]+| ?[×xX*·⋅] ?10{_POWER}|(?<=^10){_POWER})?"
     rf"(?P<unit>{_UNIT})?"
 )
+_CURRENCY_FIRST = re.compile(rf"([+-]?)({_CURRENCY}) ?([^/]*?[0-9])( ?/.*| {_PER}.*)?")
 _ALREADY_PLAIN = re.compile(r"[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?(?:[ /][a-z]+)?")
 _MAY_BE_GROUPED = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _MAY_BE_GROUPED_BY_POINT = re.compile(r"(?<![\w.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9eE])")
@@ -65,7 +67,10 @@ def typed_number(text: str) -> TypedNumber | None:
     """The parts of `text`, if the whole of it is a number with an optional unit."""
     if len(text) > _LONGEST_NUMBER:
         return None
-    match = _TYPED.fullmatch(text.translate(_TO_ASCII).strip())
+    text = text.translate(_TO_ASCII).strip()
+    if money := _CURRENCY_FIRST.fullmatch(text):
+        text = money.expand(r"\1\3 \2\4")
+    match = _TYPED.fullmatch(text)
     if match is None:
         return None
     number = TypedNumber(*match.groups(""))

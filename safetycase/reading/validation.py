@@ -19,6 +19,7 @@ R = TypeVar("R", bound=Record)
 E = TypeVar("E", bound=Entry)
 
 _MOST_PROBLEMS = 100  # of one record
+_DYNAMIC_GATES = ("pand", "priority_and", "por", "seq", "spare", "csp", "wsp", "hsp", "fdep")
 _WANTED = {
     "is_instance_of": "one value",
     "tuple_type": "a list",
@@ -70,6 +71,10 @@ def _explain(
     if problem_type == "extra_forbidden":
         known = _field_names(_record_at(kind, path[:-1]))
         hint = did_you_mean(str(path[-1]), known, _fields_hint(known))
+        if "at_least" in known and str(path[-1]).casefold() in _DYNAMIC_GATES:
+            message = f"'{path[-1]}' is a dynamic gate, and dynamic gates are not supported"
+            hint = "A fault tree here knows no order of events. Use a Markov model for that part."
+            return key_place, "unknown-field", message, hint
         return key_place, "unknown-field", f"there is no field '{path[-1]}'", hint
     if problem_type == "missing":
         return key_place, "missing-field", f"'{path[-1]}' is missing", f"Add '{path[-1]}: …'."

@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from safetycase.calc.evaluation.results import Results
 from safetycase.calc.graph.values import Column
-from safetycase.calc.numbers.units import LENGTH, MASS, TIME, Unit
+from safetycase.calc.numbers.units import TIME, Unit, is_counted
 from safetycase.methods.base.builder import Builder
 from safetycase.methods.functions.sil import HIGHEST_LEVEL
 from safetycase.model.case import Case
@@ -74,7 +74,7 @@ def lacks_level(limit: str, results: Results) -> bool:
 
 def is_per_time(unit: Unit) -> bool:
     above = {base for base, exponent in unit.dimension if exponent > 0}
-    return (TIME, -1) in unit.dimension and above.isdisjoint({LENGTH, MASS})
+    return (TIME, -1) in unit.dimension and all(map(is_counted, above))
 
 
 def require_thrs(

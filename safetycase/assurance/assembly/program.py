@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 
 from safetycase.calc.evaluation.program import Program, Table
 from safetycase.calc.numbers.units import DEFAULT_YEAR, HOURS, Vocabulary
@@ -107,7 +107,7 @@ def settable(name: str, program: Program) -> tuple[Definition, int | None] | Non
 def _vocabulary(case: Case, findings: Findings) -> Vocabulary:
     fixed, year, counted = Vocabulary(), DEFAULT_YEAR, []
     for thing in case.header.units:
-        if is_name(thing) and thing not in fixed.atoms:
+        if is_name(thing) and (thing not in fixed.atoms or fixed.gives_way(thing)):
             counted.append(thing)
         else:
             hint = "A counted thing is one word that is no unit yet, such as 'train'."
@@ -116,7 +116,29 @@ def _vocabulary(case: Case, findings: Findings) -> Vocabulary:
         with findings.catching():
             length, _ = parse_value(plain_value(written, decimal_mark(case.header.decimal)), fixed)
             year = _hours(length, written)
-    return Vocabulary(year, counted)
+    return Vocabulary(year, counted, _OwnNames(case))
+
+
+class _OwnNames:
+    """Needed before anything is parsed, to tell `1/N` from a number per newton."""
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+
+    @cached_property
+    def _names(self) -> set[str | None]:
+        case = self._case
+        blocks = (p for page in case.pages for p in page.parts if isinstance(p, CalcBlock))
+        pieces = (piece for block in blocks for piece in (block.text, *block.continued))
+        return {
+            *(defined_name(text) for piece in pieces for text in split_statements(piece)),
+            *(each.id for each in case.all(Parameter)),
+            *case.tables,
+            *case.broken,
+        }
+
+    def __contains__(self, name: object) -> bool:
+        return self._case.incomplete or name in self._names
 
 
 def _hours(length: Node, written: Text) -> Fraction:

@@ -44,7 +44,7 @@ class Margin:
         """The smallest factor by which the value may grow or shrink; None where none applies."""
         value, factors = self.quantity.value, []
         for end in self.range.ends:
-            if reals.sign(value) * reals.sign(end.value) > 0:
+            if reals.sign(value) * reals.sign(end.value) > 0 and not self.quantity.unit.is_celsius:
                 factors.append(max(end.value / value, value / end.value))
             elif reals.compare(value, end.value) == 0:
                 factors.append(ONE)

@@ -76,7 +76,8 @@ def _either_side(margin: Margin, end: End, chains: Chains) -> list[Step]:
         (True, inside, inward),
         (False, end.value - int(inward) * hair, Side(-inward)),
     ):
-        tried = Figure(round_to(value, digits, side).normalize(), margin.quantity.unit)
+        unit = margin.quantity.unit
+        tried = Figure(round_to(unit.reading(value), digits, side).normalize(), unit)
         inputs = {margin.quantity.term: tried.value}
         step = both_sides_at(chains, left, right, inputs, relation)
         if step and end.claim.condition.holds_at(inputs) == holds:

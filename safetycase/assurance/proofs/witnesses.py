@@ -38,11 +38,12 @@ class Witness:
 
 def typed(value: Real, unit: Unit) -> str:
     """Exactly, and so that it reads the same under either decimal mark."""
-    number = reals.decimal(value, Context(prec=70))
-    if not value.is_Rational or reals.real(number) == value:
+    number = reals.decimal(unit.reading(value), Context(prec=70))
+    if not value.is_Rational or reals.real(number) == unit.reading(value):
         text = Figure(number.normalize(Context(prec=70)), unit).typed
         return _MAY_READ_AS_THOUSANDS.sub(r"\g<0>e0", text)
-    return f"({typed(reals.real(value.p), unit)}) / {typed(reals.real(value.q), PLAIN)}"
+    above = typed(reals.real(value.p), unit.without_offset)
+    return f"({above}) / {typed(reals.real(value.q), PLAIN)}"
 
 
 class Hunt:

@@ -130,10 +130,11 @@ class Values:
         network, number = self.network, printed.figure
         with self.audit.examining("audit-check", f"the figure for {printed.name}", number.place):
             size = network.units.one(words_of(number)).expression
-            value = network.value_of(network.one(printed.name).expression) / size
+            zero = network.units.zero(words_of(number))
+            value = (network.value_of(network.one(printed.name).expression) - zero) / size
             digits = len(number.figure.number.as_tuple().digits)
             nearest = precise.rounded(value, digits, ROUND_HALF_UP)
-            if (nearest * size == network.number(number).expression) != printed.agrees:
+            if (nearest * size + zero == network.number(number).expression) != printed.agrees:
                 raise Disagreement(f"to {digits} digit(s) it finds {precise.shown(nearest)}")
             self.audit.values += 1
 

@@ -70,7 +70,8 @@ def _lookup(
 
     def look_up(x: Amount) -> Amount:
         # A rate may be per counted thing.
-        measured = {(b, p) for b, p in x.dimension if b in ("h", "m", "kg") or p != -1 or not takes}
+        counted = {(b, -1) for b, _ in x.dimension if b not in ("h", "m", "kg") and b[0] != "["}
+        measured = x.dimension - counted if takes else x.dimension
         if measured != takes:
             raise Disagreement(f"{name}() takes {spelt(takes)}, not {spelt(x.dimension)}")
         return Amount(function(x.expression), gives)

@@ -25,6 +25,7 @@ from safetycase.calc.solving.rearranging import Move
 from safetycase.calc.solving.regions import Condition
 from safetycase.calc.solving.solve import Solution
 from safetycase.calc.syntax.tree import TURNED, Call, Name, Node, Number, Relation
+from safetycase.findings import Refusal
 from safetycase.words import listed, say
 
 _A_HAIR = Rational(1, 10**30)
@@ -193,8 +194,13 @@ def of_moves(
     for move in moves:
         now = relation.sign
         if now != "==":
-            left, right = chains.working.sides(Relation(move.left, now, move.right, relation.place))
-            line = Condition(rows_of(left)[0].term, now, rows_of(right)[0].term)
+            try:
+                left, right = (
+                    rows_of(chains.working.evaluate(n))[0] for n in (move.left, move.right)
+                )
+            except Refusal:  # a step such as `-T` has no meaning in °C
+                continue
+            line = Condition(left.term, now, right.to(left.unit).term)
             now = now if line.holds_at({variable: inside}) else TURNED[now]
         turns = now != before and not move.swaps_sides
         if move.action:
@@ -210,7 +216,7 @@ def of_bound(
     """From the rearranged formula to the bound."""
     lines = chains.working_lines(subject, formula, row, sign)
     conversions, raw = chains.last_conversions(formula, row), chains.quantity(formula, row)
-    if raw.unit.size != bound.unit.size:
+    if (raw.unit.size, raw.unit.zero) != (bound.unit.size, bound.unit.zero):
         conversions.append(Conversion(raw, bound, row))
     conversions = [
         Conversion(replace(c.before, side=bound.side), replace(c.after, side=bound.side), row)

@@ -7,7 +7,7 @@ from functools import partial
 
 from sympy import Rational
 
-from safetycase.calc.derivation.conversions import factors
+from safetycase.calc.derivation.conversions import factors, is_worth_showing, without_percent
 from safetycase.calc.derivation.steps import Step
 from safetycase.calc.evaluation.display import Display
 from safetycase.calc.evaluation.evaluator import Conversion, Evaluator, Function
@@ -235,9 +235,11 @@ class Chains:
     def conversion_lines(self, conversions: Sequence[Conversion], place: Place) -> list[Step]:
         steps: dict[str, Step] = {}
         for conversion in conversions:
-            before, after = conversion.before, conversion.after
+            if not is_worth_showing(conversion.before, conversion.after):
+                continue
+            before, after = without_percent(conversion.before), conversion.after
             operands = (self.number(before, place), *factors(before.unit, after.unit, place))
-            left = Product(operands, ("*",) * len(operands), place)
+            left = Product(operands, ("*",) * len(operands), place) if operands[1:] else operands[0]
             right = self.number(after, place)
             sign = "≈" if _is_rounded(left) else equals(right.figure)
             steps.setdefault(

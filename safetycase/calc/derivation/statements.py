@@ -64,6 +64,8 @@ def of_result(result: Result, display: Display) -> Derivation:
             if unit
             else say("{name} is unknown, and taken as positive.", name=name)
         )
+        if unit.is_celsius:
+            conclusion = say("{name} is an unknown temperature, in {unit}.", name=name, unit=unit)
         return Derivation((), conclusion=conclusion)
     chains, formula, place = (
         Chains(result.working, display),
@@ -167,9 +169,9 @@ def margin_of(row: Comparison, with_factor: bool = True) -> str:
     gap, side = reals.add(larger, -smaller), Side.DOWN if row.holds else Side.UP
     if reals.sign(gap) == 0:
         return say("no margin: the sides are equal")
-    size = figure(gap, row.left.unit, side)
+    size = figure(gap, row.left.unit.of_differences, side)
     margin = say("margin {size}", size=size) if row.holds else say("missed by {size}", size=size)
-    if not (with_factor and reals.sign(smaller) > 0):
+    if row.left.unit.is_celsius or not (with_factor and reals.sign(smaller) > 0):
         return margin
     factor = figure(larger / smaller, side=side, thresholds=[reals.ONE], digits=3)
     return say("{margin}, a factor of {factor}", margin=margin, factor=factor)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
+from safetycase.calc.evaluation import temperatures
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.graph.values import Column, Quantity, Value, in_row
@@ -76,11 +77,13 @@ class Evaluator:
     def _evaluate(self, node: Node) -> Value:
         match node:
             case Number():
-                return Quantity(Term(node.figure.value), node.figure.unit)
+                quantity = Quantity(Term(node.figure.value), node.figure.unit)
+                temperatures.refuse_below_absolute_zero(quantity)
+                return quantity
             case Name():
                 return self.scope.value_of(node)
             case Negation():
-                return self.row_by_row(node, [node.operand], _negated)
+                return self.row_by_row(node, [node.operand], _opposite)
             case Sum():
                 return self.row_by_row(node, node.operands, lambda *q: self._sum(node, q))
             case Product():
@@ -121,21 +124,36 @@ class Evaluator:
 
     def convert(self, node: Node, quantity: Quantity, unit: Unit) -> Quantity:
         converted = quantity.to(unit)
-        if converted.term is not quantity.term and _sign(quantity.term):
+        is_other = (
+            converted.term is not quantity.term or unit.is_celsius != quantity.unit.is_celsius
+        )
+        if is_other and _sign(quantity.term):
             self.conversions.setdefault(node, []).append(Conversion(quantity, converted, self.row))
         return converted
 
     def in_one_unit(
-        self, node: Node, operands: Sequence[Node], quantities: Sequence[Quantity], verb: str
+        self,
+        node: Node,
+        operands: Sequence[Node],
+        quantities: Sequence[Quantity],
+        verb: str,
+        signs: Sequence[str] = (),
     ) -> list[Quantity]:
-        """All in the unit of the first."""
+        """All in the unit of the first. Temperatures that are added take that of their sum."""
         first = quantities[0]
         for operand, quantity in zip(operands, quantities, strict=True):
             if quantity.unit.dimension != first.unit.dimension:
                 both = f"{describe(operands[0], first)} and {describe(operand, quantity)}"
                 hint = "Both need the same dimension. Is a unit or a factor missing?"
                 raise Refusal("unit-mismatch", f"cannot {verb} {both}", node.place, hint)
-        return [self.convert(node, quantity, first.unit) for quantity in quantities]
+        if not temperatures.is_thermal(first):
+            return [self.convert(node, quantity, first.unit) for quantity in quantities]
+        if verb.startswith("add"):
+            unit = temperatures.unit_of_sum(signs or "+" * len(quantities), quantities)
+            return [quantity.to(unit) for quantity in quantities]
+        with temperatures.refusing_at(node.place):
+            unit = temperatures.common_unit(quantities)
+        return [self.convert(node, quantity, unit) for quantity in quantities]
 
     def plain_number(self, node: Node, operand: Node, quantity: Quantity, role: str) -> Quantity:
         if quantity.unit.dimension:
@@ -166,7 +184,7 @@ class Evaluator:
 
     def _sum(self, node: Sum, quantities: Sequence[Quantity]) -> Quantity:
         verb = "add" if "-" not in node.signs else "add or subtract"
-        aligned = self.in_one_unit(node, node.operands, quantities, verb)
+        aligned = self.in_one_unit(node, node.operands, quantities, verb, node.signs)
         signed = [q if s == "+" else _negated(q) for s, q in zip(node.signs, aligned, strict=True)]
         side = common_side(quantity.side for quantity in signed)
         return Quantity(terms.total([quantity.term for quantity in signed]), aligned[0].unit, side)
@@ -174,6 +192,7 @@ class Evaluator:
     def _product(self, node: Product, quantities: Sequence[Quantity]) -> Quantity:
         factors = []
         for sign, operand, quantity in zip(node.signs, node.operands, quantities, strict=True):
+            quantity = self.convert(node, quantity, quantity.unit.without_offset)
             if sign == "/":
                 try:
                     term = terms.apply(terms.RECIPROCAL, quantity.term)
@@ -196,7 +215,7 @@ class Evaluator:
         self, node: Node, operands: Sequence[Node], base: Quantity, exponent: Quantity
     ) -> Quantity:
         exponent = self.plain_number(node, operands[-1], exponent, "an exponent")
-        base = self.convert(node, base, base.unit.simplified)
+        base = self.convert(node, base, base.unit.without_offset.simplified)
         powers = [
             (atom, None if exponent.value is None else exponent.value * power)
             for atom, power in base.unit.powers
@@ -254,6 +273,11 @@ def common_side(sides: Iterable[Side]) -> Side:
     """What is computed from limits is a limit too, if they all pull one way."""
     pulling = set(sides) - {Side.NEAREST}
     return pulling.pop() if len(pulling) == 1 else Side.NEAREST
+
+
+def _opposite(quantity: Quantity) -> Quantity:
+    temperatures.refuse_celsius(quantity, "the opposite")
+    return _negated(quantity)
 
 
 def _negated(quantity: Quantity) -> Quantity:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from sympy import Integer, Rational
 
+from safetycase.calc.evaluation import temperatures
 from safetycase.calc.evaluation.evaluator import Evaluator, Function, common_side
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.terms import Term
@@ -83,6 +84,7 @@ def _aligned(
 
 
 def _abs(_: Evaluator, __: Call, x: Quantity) -> Quantity:
+    temperatures.refuse_celsius(x, "abs()")
     side = Side(x.side * reals.sign(x.value)) if x.value is not None else Side.NEAREST
     return Quantity(terms.apply(terms.MAX, x.term, terms.negated(x.term)), x.unit, side)
 

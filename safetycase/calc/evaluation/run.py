@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from sympy import Rational
 
+from safetycase.calc.evaluation import temperatures
 from safetycase.calc.evaluation.evaluator import Conversion, Evaluator, common_side, describe
 from safetycase.calc.evaluation.program import Program
 from safetycase.calc.evaluation.resolving import Resolver
@@ -128,7 +129,8 @@ class Runner:
             if row.side not in sides:
                 sides[row.side] = self.sides.rounding(definition, row, used)
             named = self._named(definition, row, sides[row.side])
-            if named.unit.size != row.unit.size and row.value is not None:
+            is_other = named.unit.size != row.unit.size or named.unit.zero != row.unit.zero
+            if is_other and row.value is not None:
                 conversions.append(
                     Conversion(row, named, index if isinstance(value, Column) else None)
                 )
@@ -145,6 +147,9 @@ class Runner:
             message = f"{describe(definition.expression, quantity)} cannot be shown in {unit or 1}"
             hint = f"'in' converts within one dimension, and {unit or 1} is {unit.kind}."
             raise Refusal("unit-mismatch", message, definition.expression.place, hint)
+        if definition.unit is not None and temperatures.is_thermal(quantity):
+            with temperatures.refusing_at(definition.expression.place):
+                unit = temperatures.shown_in(quantity, unit)
         term = terms.apply(terms.NAMED, quantity.to(unit).term)
         if term.value is not None and reals.sign(term.value) and not _in_range(abs(term.value)):
             message = f"'{definition.name}' lies outside 1e-300 to 1e300"

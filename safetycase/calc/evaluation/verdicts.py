@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from safetycase.calc.evaluation import temperatures
 from safetycase.calc.evaluation.display import side_by_side
 from safetycase.calc.evaluation.evaluator import Evaluator, describe
 from safetycase.calc.evaluation.results import Comparison, Deviation, Results, Verdict
@@ -88,8 +89,11 @@ def hold_against_printed(stated: Stated, results: Results, sides: Sides) -> Devi
         )
         hint = "Give the figure the unit that it is printed with."
         raise Refusal("unit-mismatch", message, stated.printed.place, hint)
+    if printed.unit.is_celsius:
+        with temperatures.refusing_at(stated.printed.place):
+            temperatures.shown_in(value, printed.unit)
     computed = working.convert(subject, value, printed.unit)
-    rounded = round_to(computed.value, printed.digits)
+    rounded = round_to(printed.unit.reading(computed.value), printed.digits)
     safe = sides.safe(subject.name, computed)
     unsafe = reals.compare(printed.value, computed.value) * safe < 0
     deviation = Deviation(stated, computed, working, rounded == printed.number, safe, unsafe)
@@ -106,8 +110,8 @@ def size_of(deviation: Deviation) -> str:
     difference = abs(reals.add(printed, -computed))
     size = (
         Figure(round_to(100 * difference / abs(computed), 3).normalize(), _PERCENT)
-        if reals.sign(computed)
-        else figure(difference, deviation.computed.unit)
+        if reals.sign(computed) and not deviation.computed.unit.is_celsius
+        else figure(difference, deviation.computed.unit.of_differences)
     )
     off = (
         say("{size} above the computed value", size=size.typed)

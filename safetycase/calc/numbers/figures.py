@@ -14,6 +14,8 @@ from safetycase.calc.numbers.units import PLAIN, Unit, superscript
 from safetycase.words import say
 
 DIGITS = 5
+_CENTS_BELOW = 4  # powers of ten; larger sums of money are shown in whole units
+_MONEY_BELOW = 15  # powers of ten
 _SHOWN_WHOLE = 8  # a value with no more digits than this is not rounded
 
 
@@ -43,7 +45,9 @@ class Figure:
 
     @cached_property
     def value(self) -> Real:
-        return reals.real(self.number)
+        """In kelvin for a figure in °C."""
+        number = reals.real(self.number)
+        return number + self.unit.zero if self.unit.is_celsius else number
 
     @property
     def digits(self) -> int:
@@ -53,9 +57,19 @@ class Figure:
     def parts(self) -> tuple[str, int | None]:
         """The digits without sign, and the power of ten if one is written."""
         size, exponent = self.number.copy_abs(), self.number.adjusted()
+        if self.unit.is_money and -3 <= exponent < _MONEY_BELOW:
+            return f"{size:.2f}" if size.as_tuple().exponent == -1 else f"{size:f}", None
         if not size or -3 <= exponent < 6:
             return f"{size:f}", None
         return f"{size:e}".partition("e")[0], exponent
+
+    @property
+    def printed_parts(self) -> tuple[str, int | None]:
+        """The same, with money in groups of three digits."""
+        digits, exponent = self.parts
+        if self.unit.is_money and self.number.adjusted() >= _CENTS_BELOW:
+            digits = f"{Decimal(digits):,f}".replace(",", "\xa0")
+        return digits, exponent
 
     @property
     def rounding(self) -> str:
@@ -74,7 +88,7 @@ class Figure:
     @cached_property
     def _printed(self) -> str:
         """As prose prints it: `6.4516 × 10⁻⁸/h`, with no-break spaces."""
-        digits, exponent = self.parts
+        digits, exponent = self.printed_parts
         power = "" if exponent is None else f"\xa0×\xa010{superscript(exponent)}"
         return f"{'−' * (self.number < 0)}{digits}{power}" + self._suffix("\xa0").replace("*", "·")
 
@@ -95,7 +109,12 @@ def figure(
     digits: int = DIGITS,
 ) -> Figure:
     """Adds digits until the figure lies to each threshold as the value does."""
+    if unit.is_celsius:
+        value, thresholds = unit.reading(value), [unit.reading(each) for each in thresholds]
     whole = round_to(value, max(digits, _SHOWN_WHOLE))
+    is_money = unit.is_money and 0 <= whole.adjusted() < _MONEY_BELOW
+    if is_money and digits == DIGITS:
+        digits = whole.adjusted() + (3 if whole.adjusted() < _CENTS_BELOW else 1)
     if value.is_Rational and reals.real(whole) == value:
         return Figure(whole.normalize(Context(prec=reals.PRECISION)), unit)
     if whole.adjusted() < 6:

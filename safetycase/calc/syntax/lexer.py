@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 from safetycase.calc.numbers.figures import Figure
 from safetycase.calc.numbers.units import Atom, Unit, Vocabulary
 from safetycase.calc.syntax.tree import Number
-from safetycase.findings import Place, Refusal, did_you_mean
+from safetycase.calc.syntax.unit_hints import unit_meant
+from safetycase.calc.syntax.unit_words import CURRENCY, SIGN, is_own_name, typed_unit
+from safetycase.findings import Place, Refusal
 from safetycase.model.text import Text
 
 MOST_DIGITS = 100
@@ -32,8 +34,9 @@ _DIGITS = r"(?:[0-9]++(?:\.(?!\.)[0-9]*+)?|\.[0-9]++)"
 _TOKEN = re.compile(
     rf"""(?P<SKIP>\s+|\#.*)
     |(?P<_RANGE>\.\.)|(?P<UNEQUAL>!=|≠)
-    |(?P<NUMBER>(?:(?P<factor>{_DIGITS}){_SPACE}[*×·⋅x]{_SPACE})?(?P<ten>{_TEN})
-        |(?P<digits>{_DIGITS})(?:[eE](?P<exponent>{_INTEGER}))?)
+    |(?P<NUMBER>(?:(?P<currency>{CURRENCY}){_SPACE})?
+        (?:(?:(?P<factor>{_DIGITS}){_SPACE}[*×·⋅x]{_SPACE})?(?P<ten>{_TEN})
+        |(?P<digits>{_DIGITS})(?:[eE](?P<exponent>{_INTEGER}))?))
     |(?P<ELSEWHERE>\[\[[^\[\]\n:]+:[^\[\]\n]+\]\])
     |(?P<NAME>(?:{WORD}:)?{WORD}(?:\.{WORD})*)
     |(?P<STRING>"(?:[^"\\\n]|\\.)*"|[“„«][^\n”“»]*[”“»])
@@ -44,7 +47,7 @@ _TOKEN = re.compile(
     |(?P<OPEN>\()|(?P<CLOSE>\))|(?P<_COMMA>,)|(?P<_ASSIGN>=)""",
     re.VERBOSE,
 )
-_UNIT_WORD = rf"(%|(?>{WORD}))(?!\(|[.:][^\W\d])({_EXPONENT})?"
+_UNIT_WORD = rf"({SIGN}|(?>{WORD}))(?!\(|[.:][^\W\d])({_EXPONENT})?"
 _FIRST_UNIT = re.compile(rf"{_SPACE}(/?){_UNIT_WORD}")
 _NEXT_UNIT = re.compile(rf"([/*·⋅]){_UNIT_WORD}")
 _GROUP_BELOW = re.compile(rf"({_SPACE})/\(([^\s()]+)\)(?![\^{_RAISED}⁻]|\*\*)")
@@ -102,10 +105,10 @@ def tokens(text: Text, units: Vocabulary) -> Iterator[Token]:
 
 def read_unit(text: Text, start: int, end: int, units: Vocabulary) -> Unit:
     """A unit that stands alone, as after `in`."""
-    powers, position = _unit_powers(text[:end], start + text.startswith("1", start), units)
+    powers, position = _unit_powers(text[:end], start + text.startswith("1", start), units, None)
     if position == end:
         return _unit(powers, text, start, end)
-    words = (w for w in re.finditer(WORD, text[start:end]) if w[0] not in units.atoms)
+    words = (w for w in re.finditer(f"°?{WORD}", text[start:end]) if w[0] not in units.atoms)
     if strange := next(words, None):
         raise unknown_unit(text, start + strange.start(), start + strange.end(), units)
     message = f"'{text[start:end]}' is not a unit"
@@ -116,7 +119,7 @@ def read_unit(text: Text, start: int, end: int, units: Vocabulary) -> Unit:
 def unknown_unit(text: Text, start: int, end: int, units: Vocabulary) -> Refusal:
     word = text[start:end]
     ways = f"Write '* {word}' to multiply, or list it under 'units' in case.yaml to count it."
-    hint = f"{did_you_mean(word, (u for u in units.atoms if len(u) > 2 or len(word) < 4))} {ways}"
+    hint = f"Did you mean '{meant}'? {ways}" if (meant := unit_meant(word, units)) else ways
     return Refusal(
         "unknown-unit", f"'{word}' is not a unit", text.place_of(start, end), hint.strip()
     )
@@ -133,7 +136,14 @@ def _number(
         value = _decimal(found["factor"] or "1", _integer(found["ten"][2:]), text, found)
     else:
         value = _decimal(found["digits"], found["exponent"] or "0", text, found)
-    powers, end = _unit_powers(text, found.end(), units)
+    powers, end = _unit_powers(text, found.end(), units, text)
+    if currency := found["currency"]:
+        if powers and powers[0][1] > 0:
+            message = f"'{text[found.start() : end]}' has a unit on both sides"
+            hint = f"Write millions as '{currency}2e6' or '2 M{currency}'."
+            raise Refusal("ambiguous-number", message, text.place_of(found.start(), end), hint)
+        _refuse_lookalikes(text, found, previous)
+        powers.insert(0, (units.atoms[currency], 1))
     if not powers:
         _refuse_lookalikes(text, found, previous)
     place = text.place_of(found.start(), end)
@@ -159,7 +169,7 @@ def _refuse_lookalikes(text: Text, found: re.Match[str], previous: str) -> None:
 
 
 def _unit(powers: list[tuple[Atom, int]], text: Text, start: int, end: int) -> Unit:
-    unit = Unit.of(powers)
+    unit = typed_unit(powers)
     refuse_high_powers(unit, text.place_of(start, end))
     return unit
 
@@ -191,8 +201,10 @@ def _too_large(text: Text, found: re.Match[str]) -> Refusal:
     )
 
 
-def _unit_powers(text: str, position: int, units: Vocabulary) -> tuple[list[tuple[Atom, int]], int]:
-    """As much of the text as is a unit."""
+def _unit_powers(
+    text: str, position: int, units: Vocabulary, statement: str | None
+) -> tuple[list[tuple[Atom, int]], int]:
+    """As much of the text as is a unit. Without a `statement`, no name can stand there."""
     powers: list[tuple[Atom, int]] = []
     below_line = False
     while True:
@@ -201,7 +213,9 @@ def _unit_powers(text: str, position: int, units: Vocabulary) -> tuple[list[tupl
             exponent = _integer(found[3] or "1")
             # In `1/h*km` the product may be meant below the line or beside it.
             unclear = below_line and found[1] != "/"
-            if len(exponent) > 3 or unclear:
+            follows_operator = bool(found[1]) or not position
+            is_name = statement and follows_operator and is_own_name(found[2], statement, units)
+            if len(exponent) > 3 or unclear or is_name:
                 return powers, position
             powers.append((units.atoms[found[2]], int(exponent) * (-1 if found[1] == "/" else 1)))
             position, below_line = found.end(), found[1] == "/"
@@ -209,7 +223,7 @@ def _unit_powers(text: str, position: int, units: Vocabulary) -> tuple[list[tupl
         group = _GROUP_BELOW.match(text, position)
         if not group or (powers and group[1]):
             return powers, position
-        below, end = _unit_powers(group[2], 0, units)
+        below, end = _unit_powers(group[2], 0, units, statement)
         if end < len(group[2]):
             return powers, position
         powers += [(atom, -exponent) for atom, exponent in below]
@@ -220,6 +234,7 @@ def _stray(text: Text, position: int) -> Refusal:
     character = text[position]
     hints = {
         '"': "Close the quotation on the same line.",
+        "°": "A temperature is a number with '°C' or 'K', and an angle is a plain number.",
         "%": "Percent follows a number: '4 %'.",
         "!": "Compare with <, <=, >, >=, == or !=. Write factorial(n), and 'not'.",
         "&": "Write 'and'.",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Context
 from functools import cache
 from importlib.resources import files
 from itertools import pairwise
@@ -269,6 +270,16 @@ class _Builder:
         return _Span(node, parts[0].start, parts[-1].end)
 
     def prefixed(self, sign: Token, operand: _Span) -> _Span:
+        number = operand.node
+        is_bare = isinstance(number, Number) and self.text[operand.start] != "("
+        if sign.type == "MINUS" and is_bare and number.figure.unit.is_celsius:
+            # -40 °C is 233.15 K, and not the opposite of 313.15 K.
+            below_zero = replace(
+                number.figure, number=Context(prec=lexer.MOST_DIGITS).minus(number.figure.number)
+            )
+            place, typed = self._place(sign, operand), self.text[sign.start : operand.end]
+            number = replace(number, figure=below_zero, place=place, typed=typed)
+            return _Span(number, sign.start, operand.end)
         negation = Negation(operand.node, self._place(sign, operand))
         return _Span(negation if sign.type == "MINUS" else operand.node, sign.start, operand.end)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from safetycase.calc.numbers.reals import Real
+from safetycase.calc.numbers.unit_tables import CURRENT, MONEY, TEMPERATURE
 from safetycase.calc.numbers.units import LENGTH, MASS, TIME, Unit
 from safetycase.calc.syntax.tree import (
     Call,
@@ -29,7 +30,7 @@ from safetycase.calc.syntax.tree import (
 from safetycase.calc.syntax.tree import children as children_of
 from safetycase.history.storage.hashes import hash_data
 
-_BASE_UNITS = {TIME: "h", LENGTH: "m", MASS: "kg"}
+_BASE_UNITS = {TIME: "h", LENGTH: "m", MASS: "kg", TEMPERATURE: "K", CURRENT: "A"}
 _MARK_LENGTH = 16
 _LARGEST = 1e308
 
@@ -90,7 +91,8 @@ def exact(value: Real, unit: Unit) -> str:
 
 
 def base_unit(unit: Unit) -> str:
-    powers = sorted((_BASE_UNITS.get(base, base), power) for base, power in unit.dimension)
+    named = ((_BASE_UNITS.get(base, base), power) for base, power in unit.dimension)
+    powers = sorted((name.removeprefix(MONEY).removesuffix("]"), power) for name, power in named)
     return " ".join(name if power == 1 else f"{name}^{power}" for name, power in powers)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from safetycase.calc.evaluation import temperatures
 from safetycase.calc.evaluation.evaluator import Evaluator
 from safetycase.calc.evaluation.results import Results
 from safetycase.calc.graph.values import Quantity, in_row
@@ -107,6 +108,8 @@ def read_law(parameter: Parameter, written: Distribution, builder: Builder) -> L
             wanted = "a plain number" if field in _PLAIN_FIELDS else value.unit.kind
             message = f"'{field}' must be {wanted}, not {quantity.unit.kind}"
             raise Refusal("unit-mismatch", message, cells[field].place, "Correct its unit.")
+    if temperatures.is_thermal(value):
+        _refuse_confused_temperatures(law, value, cells)
     if kind == "beta" and value.unit.dimension:
         message = f"a beta distribution is for a probability, not {value.unit.kind}"
         raise Refusal("unit-mismatch", message, place, "Choose another type.")
@@ -118,6 +121,16 @@ def read_law(parameter: Parameter, written: Distribution, builder: Builder) -> L
         message = f"the value {value} lies outside its own distribution"
         raise Refusal("bad-distribution", message, parameter.value.place, "Correct one of them.")
     return law
+
+
+def _refuse_confused_temperatures(law: Law, value: Quantity, cells: dict[str, Text]) -> None:
+    for field, quantity in law.given.items():
+        if field in ("sd", "median", "scale") and quantity.unit.is_celsius:
+            message = f"'{field}' scales the distribution, so it cannot be in °C"
+            raise Refusal("unit-mismatch", message, cells[field].place, "Write it in K.")
+        if field not in ("sd", "scale", *_PLAIN_FIELDS):
+            with temperatures.refusing_at(cells[field].place):
+                temperatures.common_unit([value, quantity])
 
 
 def _constant(written: Text, builder: Builder) -> Quantity:

@@ -77,7 +77,8 @@ class Uncertainty:
 
 def estimated(number: float, like: Quantity, edges: list[reals.Real]) -> Figure:
     """No more digits than sampling gives, and on the side to which the value itself rounds."""
-    exact = reals.real(round_to(reals.real(number), 12))
+    exact = like.unit.reading(reals.real(round_to(reals.real(number), 12)))
+    edges = [like.unit.reading(edge) for edge in edges]
     for digits in range(_DIGITS, 13):
         shown = round_to(exact, digits, like.side)
         if all(reals.compare(reals.real(shown), e) == reals.compare(exact, e) for e in edges):

@@ -216,7 +216,7 @@ def _width(node: Node) -> int:
 
 
 def number(shown: Figure) -> Html:
-    return _number(shown.number < 0, *shown.parts, shown.unit)
+    return _number(shown.number < 0, *shown.printed_parts, shown.unit)
 
 
 @lru_cache(maxsize=1024)  # a derivation repeats its figures from line to line

@@ -89,7 +89,7 @@ def number(value: Real) -> int | float:
 
 
 def quantity_data(quantity: Quantity) -> dict[str, Any]:
-    return {"value": number(quantity.value), "unit": str(quantity.unit)}
+    return {"value": number(quantity.unit.reading(quantity.value)), "unit": str(quantity.unit)}
 
 
 def _column(column: Column) -> list[dict[str, Any]]:
@@ -103,8 +103,11 @@ def _uncertainty(evaluated: EvaluatedCase) -> dict[str, Any]:
     found, results = evaluated.uncertainty, evaluated.results
     values = {
         f"{name}[{label}]" if label else name: {
-            "mean": spread.mean,
-            **{f"p{n}": value for n, value in zip(SHARES, spread.percentiles, strict=True)},
+            "mean": None if spread.mean is None else spread.mean - float(quantity.unit.zero),
+            **{
+                f"p{n}": value - float(quantity.unit.zero)
+                for n, value in zip(SHARES, spread.percentiles, strict=True)
+            },
             "unit": str(quantity.unit),
         }
         for name in results.named
@@ -119,7 +122,10 @@ def _uncertainty(evaluated: EvaluatedCase) -> dict[str, Any]:
 
 
 def _margin(margin: Margin) -> dict[str, Any]:
-    lower, upper = (end and number(end.value) for end in (margin.range.lower, margin.range.upper))
+    reading = margin.quantity.unit.reading
+    lower, upper = (
+        end and number(reading(end.value)) for end in (margin.range.lower, margin.range.upper)
+    )
     return {"min": lower, "max": upper, "unit": str(margin.quantity.unit)}
 
 

@@ -84,7 +84,7 @@ def test_derivation_of_the_level_crossing(folder):
     [
         ("1 h + 30 min", "30 min * (1 h / 60 min) = 0.5 h"),
         ("20 FIT in 1/h", "20 FIT * (1e-9/h / 1 FIT) = 2e-8/h"),
-        ("4 % * 3 h", "12 %*h * (1 / 100 %) = 0.12 h"),
+        ("4 ppm * 3 h", "12 ppm*h * (1 / 1e6 ppm) = 1.2e-5 h"),
         ("36 km/h in m/s", "36 km/h * (1000 m / 1 km) * (1 h / 3600 s) = 10 m/s"),
     ],
 )

@@ -58,7 +58,7 @@ def explained(margin: Margin, context: Context) -> Html:
     else:
         values = (
             say("any value of {name}", name=name)
-            if margin.range.signed
+            if margin.range.signed or margin.quantity.unit.is_celsius
             else say("any positive value of {name}", name=name)
         )
         told = (

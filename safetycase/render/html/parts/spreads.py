@@ -5,6 +5,7 @@ from __future__ import annotations
 from safetycase.calc.evaluation.results import Verdict
 from safetycase.calc.graph.values import Quantity, rows_of
 from safetycase.calc.numbers.figures import Figure, Side, round_to
+from safetycase.calc.numbers.units import PLAIN
 from safetycase.markup import Html, fragment, tag
 from safetycase.methods.uncertainty.spreads import SHARES, Spread, estimated
 from safetycase.render.html.context import Context
@@ -23,7 +24,8 @@ def figures(quantity: Quantity, spread: Spread, context: Context) -> list[Figure
 
 
 def plot(quantity: Quantity, spread: Spread) -> Html:
-    first, last = (estimated(end, Quantity(quantity.term), []).typed for end in spread.ends)
+    like = Quantity(quantity.term, quantity.unit if quantity.unit.is_celsius else PLAIN)
+    first, last = (estimated(end, like, []).typed for end in spread.ends)
     step, below = _WIDTH / len(spread.bars), _HEIGHT + 14
     bars = "".join(f"V{round(_HEIGHT * (1 - share), 1)}h{step}" for share in spread.bars)
     marks = "".join(f"M{round(mark * _WIDTH, 1)} 0V{_HEIGHT + 2}" for mark in spread.marks)
@@ -61,7 +63,7 @@ def below_result(name: str, context: Context) -> Html:
 def _sampling_error(name: str, context: Context) -> Html:
     errors, rows = context.evaluated.uncertainty.errors, rows_of(context.results.named[name].value)
     shown = [
-        f"±\xa0{Figure(round_to(errors[row.term], 2, Side.UP), row.unit)}"
+        f"±\xa0{Figure(round_to(errors[row.term], 2, Side.UP), row.unit.of_differences)}"
         for row in rows
         if errors.get(row.term)
     ]
