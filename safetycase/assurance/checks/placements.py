@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import get_args
 
-from safetycase.assurance.assembly.studies import Studies
 from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.assurance.traces.verification import STATES
+from safetycase.calc.evaluation.results import Results
+from safetycase.calc.graph.values import Column
 from safetycase.findings import Findings, Place, did_you_mean
 from safetycase.model.case import Case
 from safetycase.model.comments import Category, Comment
@@ -45,7 +46,7 @@ def check_placements(evaluated: EvaluatedCase) -> None:
             )
         for part in page.parts:
             if isinstance(part, PlacedBlock):
-                _check(part.placement, case, findings, studies)
+                _check(part.placement, evaluated)
 
 
 def extra_fields(case: Case, register: str) -> list[str]:
@@ -62,7 +63,18 @@ def _check_results(placement: Placement, findings: Findings) -> None:
                 findings.error("bad-value", f"'{word}' is no {column}", word.place, hint)
 
 
-def _check(placement: Placement, case: Case, findings: Findings, studies: Studies) -> None:
+def computed_columns(table: str, results: Results) -> dict[str, Column]:
+    """The results that have a value for each row of a table, or each item of a kind."""
+    values = {name: result.value for name, result in results.named.items()} | results.imported
+    return {
+        name: value
+        for name, value in values.items()
+        if isinstance(value, Column) and value.table == table and not name.startswith(f"{table}.")
+    }
+
+
+def _check(placement: Placement, evaluated: EvaluatedCase) -> None:
+    case, findings, studies = evaluated.case, evaluated.findings, evaluated.studies
     show, registers = placement.show, {**REGISTERS, **case.registers}
     if show in case.tables:
         known = list(case.tables[show].columns)
@@ -79,8 +91,11 @@ def _check(placement: Placement, case: Case, findings: Findings, studies: Studie
             )
             findings.error("bad-value", f"there is no listing '{show}'", show.place, hint)
         return
+    if show not in studies and (placement.columns or placement.where):
+        known += computed_columns(show, evaluated.results)
+    is_broken = evaluated.results.program.is_broken
     for column in (*placement.columns, *placement.where):
-        if column not in known and not (case.incomplete or case.broken):
+        if column not in known and not (case.incomplete or case.broken or is_broken(column)):
             hint = did_you_mean(column, known, f"Its columns are: {', '.join(known) or 'none'}.")
             findings.error(
                 "unknown-column", f"'{show}' has no column '{column}'", column.place, hint

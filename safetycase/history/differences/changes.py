@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from safetycase.history.differences.versions import Version
 from safetycase.history.facts.facts import Amount
@@ -29,6 +29,12 @@ GROUPS = {
 }
 
 
+class RowChange(NamedTuple):
+    label: str
+    old: str  # empty where the row is new
+    new: str
+
+
 @dataclass(frozen=True)
 class Change:
     group: str
@@ -41,6 +47,7 @@ class Change:
     touches: tuple[str, ...] = ()  # the items whose figures moved with it
     amounts: tuple[Amount | None, Amount | None] = (None, None)
     lines: tuple[str, ...] = ()  # of a page, as a unified diff has them
+    rows: tuple[RowChange, ...] = ()  # of a column: those that differ
 
 
 @dataclass(frozen=True)

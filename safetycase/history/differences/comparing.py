@@ -10,6 +10,7 @@ from pathlib import Path
 
 from safetycase.findings import Findings, Refusal
 from safetycase.history.differences.changes import GROUPS, Change, Comparison, How
+from safetycase.history.differences.rows import changed_rows
 from safetycase.history.differences.versions import Version
 from safetycase.history.facts.facts import (
     ABOUT,
@@ -98,7 +99,9 @@ class _Facts:
         otherwise = "items" if parts.section in self.kinds else "methods"
         group, label = _GROUP_OF_SECTION.get(parts.section, otherwise), parts.label
         if parts.section == NAMES and (
-            not self.edits(key) or label.rpartition(".")[0] in self.item_ids
+            not self.edits(key)
+            or label.rpartition(".")[0] in self.item_ids
+            or any(edit[0].startswith("row ") for edit in self.edits(key))  # listed with its item
         ):
             return
         how = _how(key in self.old, key in self.new)
@@ -155,6 +158,7 @@ class _Facts:
             *(told_apart(before, now) if before and now else shown),
             causes=self._causes(key) if how == "changed" else (),
             amounts=(before, now),
+            rows=changed_rows(key, self.old, self.new),
         )
 
     def _has_moved(self, key: str) -> bool:
@@ -162,10 +166,14 @@ class _Facts:
         if not (before and now):
             return bool(before or now)
         if before.agrees_with(now):
-            return False
+            # Two rows may have swapped their labels and kept their places.
+            labels = self.old[key].rows, self.new[key].rows
+            is_shuffled = labels[0] != labels[1] and sorted(labels[0]) == sorted(labels[1])
+            return is_shuffled and bool(changed_rows(key, self.old, self.new))
         # The same numbers from the same inputs are rows in another order.
         if self.new[key].role == "column" and _by_size(before).agrees_with(_by_size(now)):
-            return any(map(self._is_edited, beneath([key], self.new.get)))
+            is_edited = any(map(self._is_edited, beneath([key], self.new.get)))
+            return is_edited and bool(changed_rows(key, self.old, self.new))
         return True
 
     def _is_edited(self, key: str) -> bool:

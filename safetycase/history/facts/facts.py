@@ -52,6 +52,7 @@ class Fact(Stored):
     amount: Amount | None = None
     role: Literal["", "sil", "column", "input"] = ""
     label: str = ""  # where the key would tell a reader nothing
+    rows: tuple[str, ...] = ()  # the labels of the numbers of a column
 
 
 class Drift(NamedTuple):

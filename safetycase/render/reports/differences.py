@@ -24,7 +24,12 @@ def comparison_lines(case_id: str, comparison: Comparison) -> list[str]:
 
 def _lines(change: Change) -> Iterator[str]:
     subject = change.subject + f" ({change.field})" * (change.field not in ("", "value", "formula"))
-    if change.how == "changed" and (change.old or change.new):
+    if change.rows:
+        yield f"  {subject} {change.how} in {len(change.rows)} row{'s' * (len(change.rows) > 1)}"
+        for label, old, new in change.rows:
+            only = f" {'added' if new else 'removed'}: {old or new}"
+            yield f"      row {label}" + (f": {old} → {new}" if old and new else only)
+    elif change.how == "changed" and (change.old or change.new):
         yield f"  {subject}: {change.old} → {change.new}"
     else:
         shown = change.old or change.new
@@ -57,6 +62,10 @@ def _change(change: Change) -> dict[str, Any]:
         "causes": change.causes,
         "touches": change.touches,
         "lines": change.lines,
+        "rows": [
+            {"row": label, "old": old.replace("\xa0", " "), "new": new.replace("\xa0", " ")}
+            for label, old, new in change.rows
+        ],
     }
     given = {key: value for key, value in optional.items() if value}
     return {"group": change.group, "change": change.how, "subject": change.subject, **given}

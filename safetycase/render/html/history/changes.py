@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
-from safetycase.history.differences.changes import GROUPS, Change, Comparison
+from safetycase.history.differences.changes import GROUPS, Change, Comparison, How
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.render.html.context import Context
 from safetycase.render.html.parts.elements import (
@@ -61,6 +62,16 @@ def _lines(lines: Sequence[str]) -> Iterator[Html]:
             yield tag("span", "⋯")
 
 
+def _by_row(change: Change) -> Iterator[Change]:
+    """What moved a column is said once, with its first row."""
+    if not change.rows:
+        yield change
+    for index, (label, old, new) in enumerate(change.rows):
+        how: How = "changed" if old and new else "added" if new else "removed"
+        field, causes = say("row {row}", row=label), () if index else change.causes
+        yield replace(change, how=how, field=field, old=old, new=new, causes=causes)
+
+
 def _table(changes: Sequence[Change], context: Context) -> Html:
     def linked(subject: str) -> str:
         if subject in context.evaluated.case.items:
@@ -68,6 +79,8 @@ def _table(changes: Sequence[Change], context: Context) -> Html:
         if subject in context.results.named or subject in context.results.program.tables:
             return link(context.href(subject), subject)
         return subject
+
+    changes = [each for change in changes for each in _by_row(change)]
 
     def what(change: Change) -> object:
         is_plain = change.field in ("", "value", "formula")

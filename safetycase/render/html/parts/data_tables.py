@@ -9,10 +9,11 @@ from safetycase.calc.syntax.tree import Cells, Number
 from safetycase.markup import Html, fragment, joined
 from safetycase.render.html.context import Context
 from safetycase.render.html.parts.cells import EMPTY, Cell
+from safetycase.render.html.parts.computed_columns import with_computed
 from safetycase.render.html.parts.derivations import source_of
 from safetycase.render.html.parts.elements import anchors, remark
 from safetycase.render.html.parts.prose import plain_text, prose
-from safetycase.render.html.parts.tables import Selection, selected
+from safetycase.render.html.parts.tables import Selection
 from safetycase.words import say
 
 
@@ -48,7 +49,7 @@ def data_table(name: str, context: Context, selection: Selection) -> Html:
         as_typed = column in data.units and f"{name}.{column}" not in named
         return f"{column} [{data.units[column]}]" if as_typed else column
 
-    origin = []
+    rows, origin = range(len(data.rows)), []
     if source := source_of(name, context):
         origin.append(say("Source: {source}.", source=source))
     if data.source.file:
@@ -56,6 +57,6 @@ def data_table(name: str, context: Context, selection: Selection) -> Html:
     return fragment(
         None if selection.placed else anchors([name, *(f"{name}.{c}" for c in data.columns)]),
         prose(data.source.description, context),
-        selected(range(len(data.rows)), data.columns, cell, selection, title),
+        with_computed(name, context, data.columns, rows, data.columns, cell, selection, title),
         remark(joined(origin, " ")) if origin else None,
     )
