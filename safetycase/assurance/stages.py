@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from safetycase.assurance.arguments.states import judge_arguments
+from safetycase.assurance.assembly.demands import hold_to_ranges
 from safetycase.assurance.assembly.item_values import define_item_values, derive_levels
 from safetycase.assurance.assembly.program import add_blocks, override, start_program
 from safetycase.assurance.assembly.studies import (
@@ -113,6 +114,7 @@ def _calculate(assembled: _Assembled) -> tuple[Runner, Bounding, Uncertainty]:
     runner.run()
     derive_levels(assembled.builder, runner)
     conclude_studies(assembled.studies, runner)
+    hold_to_ranges(runner, assembled.blocks)
     return runner, bounding, propagate(assembled.sampler, runner.results)
 
 

@@ -13,7 +13,7 @@ from safetycase.methods.base.calibration import Slot
 from safetycase.methods.base.study import Study
 from safetycase.methods.event_tree.study import EventTreeStudy
 from safetycase.methods.fault_tree.study import FaultTreeStudy
-from safetycase.methods.functions import conversions, reliability, sil
+from safetycase.methods.functions import conversions, low_demand, reliability, sil
 from safetycase.methods.risk_matrix import RiskMatrixStudy
 from safetycase.methods.scored.bp_risk import BpRiskStudy
 from safetycase.methods.scored.fmea import FmeaStudy
@@ -50,6 +50,7 @@ def functions() -> dict[str, Function]:
         **{name: lookup for name, (lookup, _) in sil.LOOKUPS.items()},
         **conversions.FUNCTIONS,
         **reliability.FUNCTIONS,
+        **low_demand.FUNCTIONS,
     }
 
 

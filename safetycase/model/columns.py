@@ -29,6 +29,7 @@ COLUMNS = {
     "thr": Column(say("THR"), "Tolerable hazard rate, Tolerierbare Gefährdungsrate", say("THR")),
     "rate": Column(say("Rate"), "Hazard rate, Gefährdungsrate, Tasso", say("Rate")),
     "tffr": Column(say("TFFR"), "Tolerable functional failure rate"),
+    "pfd": Column(say("PFD"), "PFDavg, Probability of failure on demand"),
     "sil": Column(say("SIL"), computed=say("SIL")),
     "subsystem": Column(say("Subsystem")),
     "justification": Column(

@@ -20,12 +20,13 @@ _GAPS_OF_FORMAT_1 = frozenset(
 )
 # An export has a column for one of these only if an item fills it.
 FIELDS_OF_THE_RECORD = {
+    "functions": ("pfd",),
     "hazards": ("parent", "origin", "causes", "consequences", "journal"),
     "rules": ("phase", "accepted_by"),
 }
 _FIELDS_SINCE_FORMAT_1 = {
     "hazards": FIELDS_OF_THE_RECORD["hazards"],
-    "functions": ("justification",),
+    "functions": ("justification", "pfd"),
     "rules": ("justification", *FIELDS_OF_THE_RECORD["rules"]),
     "evidence": ("reference", "sha256"),
 }

@@ -75,6 +75,7 @@ class Function(Item):
 
     hazards: Links = ()
     tffr: Formula = None
+    pfd: Formula = None
     subsystem: Text | None = None
     justification: Prose = None
 
@@ -85,9 +86,9 @@ _FUNCTIONS = Kind(
     plural=say("Functions"),
     every=say("All functions"),
     title=say("Functions"),
-    columns=split("id title subsystem hazards tffr sil justification gaps"),
+    columns=split("id title subsystem hazards tffr pfd sil justification gaps"),
     further=split("description assumptions rules"),
-    facts=split("subsystem tffr sil"),
+    facts=split("subsystem tffr pfd sil"),
     linked=split("hazards assumptions rules"),
     rests_on=split("assumptions rules"),
     nouns=("Function", "Funktion", "Funktions", "Funzione"),

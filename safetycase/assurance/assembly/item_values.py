@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
+from safetycase.assurance.assembly.demands import define_pfd, tie_to_hazards
 from safetycase.assurance.assembly.function_limits import (
     bind_to_hazards,
     hold_against_hazards,
@@ -32,7 +33,7 @@ from safetycase.model.items import Function, Hazard, Item, Rule
 from safetycase.model.text import Text
 from safetycase.words import say
 
-FIELDS = ("thr", "rate", "tffr", "sil")
+FIELDS = ("thr", "rate", "tffr", "pfd", "sil")
 
 
 def item_page(item_id: str) -> str:
@@ -60,6 +61,9 @@ def define_item_values(builder: Builder, budgets: Mapping[str, list[Budget]]) ->
     for function in builder.case.all(Function):
         own = budgets.get(function.id, [])
         _define_tffr(builder, function, [budget.rate for budget in own])
+        if function.pfd:
+            define_pfd(builder, function, function.pfd, item_page(function.id), bool(own))
+            continue
         if function.tffr or own:
             remark = say(
                 "Safety integrity level of {function}, from its TFFR", function=function.id
@@ -146,7 +150,9 @@ def derive_levels(builder: Builder, runner: Runner) -> None:
     for function in functions:
         name = f"{function.id}.sil"
         waiting = definitions.get(name)
-        if not isinstance(waiting, Definition):
+        if function.pfd:
+            tie_to_hazards(builder, function, results)
+        elif not isinstance(waiting, Definition):
             _inherit_level(builder, function, results)
         elif _gives_level(results, f"{function.id}.tffr"):
             definitions[name] = replace(waiting, on_demand=False)
@@ -215,7 +221,9 @@ def _is_frequency(results: Results, name: str) -> bool:
         findings.error("unknown-has-no-value", message, written.place, hint)
     elif not is_per_time(value.unit):
         message = f"'{field}' must be a rate, not {describe(written, value)}"
-        findings.error("unit-mismatch", message, written.place, "Give it a unit, as in '1e-8/h'.")
+        hint = "Give it a unit, as in '1e-8/h'."
+        hint += " A probability of failure on demand belongs under 'pfd'." * (field == "tffr")
+        findings.error("unit-mismatch", message, written.place, hint)
     elif value.value < 0:
         message = f"'{field}' is negative: {value}"
         findings.error("out-of-domain", message, written.place, "Check the signs in its formula.")

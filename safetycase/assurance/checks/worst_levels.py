@@ -25,6 +25,7 @@ def check_levels(evaluated: EvaluatedCase) -> None:
             continue
         has = level_name(own)
         rules, limit = ", ".join(found.rules[:6]), "thr" if isinstance(item, Hazard) else "tffr"
+        limit = "pfd" if getattr(item, "pfd", None) else limit
         if isinstance(found, Extreme):
             level = level_name(int(found.value))
             values = counted(

@@ -90,7 +90,7 @@ def allowed_by_rules(results: Results, subjects: Subjects, margins: Margins) -> 
     observed += [
         result.value.term
         for name, result in results.named.items()
-        if name.endswith((".thr", ".rate", ".tffr")) and isinstance(result.value, Quantity)
+        if name.endswith((".thr", ".rate", ".tffr", ".pfd")) and isinstance(result.value, Quantity)
     ]
     allowed = AllowedSet(
         results, subjects, conditions, results.program.ties, observed, margins.signed

@@ -18,7 +18,7 @@ from safetycase.calc.numbers.figures import Side
 from safetycase.model.case import Case
 from safetycase.model.items import Function, Hazard, Item
 
-WORSE = {"thr": LOWER, "tffr": LOWER, "rate": UPPER, "sil": UPPER}
+WORSE = {"thr": LOWER, "tffr": LOWER, "pfd": LOWER, "rate": UPPER, "sil": UPPER}
 
 
 class WorstCase(Mapping[str, Extreme | NoBound]):

@@ -73,7 +73,7 @@ class Traces:
             *(
                 name
                 for f in functions
-                for name in self.below([f"{f}.tffr", *self._bases.get(f, ())])
+                for name in self.below([f"{f}.tffr", f"{f}.pfd", *self._bases.get(f, ())])
             ),
         ]
         for name in names:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from safetycase.audit.numbers.amounts import Amount
+from safetycase.audit.numbers.amounts import Amount, product
 from safetycase.audit.numbers.specials import ChiSquared
 
 
@@ -53,6 +53,34 @@ def _pfh_of_voting(
     return channels * independent * down * second + undetected * beta
 
 
+def _pfd_of_voting(
+    channels: int,
+    failed: int,
+    dangerous: Amount,
+    coverage: Amount,
+    beta: Amount,
+    beta_detected: Amount,
+    test_interval: Amount,
+    repair_time: Amount,
+    restoration_time: Amount,
+) -> Amount:
+    """One channel after another fails while those before it are down, or all fail at once."""
+    detected, undetected = dangerous * coverage, dangerous * (1 - coverage)
+    common = detected * beta_detected * restoration_time
+    common += undetected * beta * (test_interval / 2 + repair_time)
+    rate = dangerous - detected * beta_detected - undetected * beta
+    shares = []
+    for before in range(failed):
+        hidden = test_interval / (before + 2) + repair_time
+        down = hidden + coverage * (restoration_time - hidden)
+        shares.append((channels - before) * rate * down)
+    return product(shares) + common
+
+
+def _pfd_in_series(channels: int, dangerous: Amount, coverage: Amount, *times: Amount) -> Amount:
+    return _pfd_of_voting(channels, 1, dangerous, coverage, 0 * coverage, 0 * coverage, *times)
+
+
 FORMULAS = {
     "chi2": Formula(_chi2, (0,)),
     "rate_bound": Formula(_rate_bound, (2,)),
@@ -63,6 +91,11 @@ FORMULAS = {
     "pfh_2oo2": Formula(lambda dangerous, coverage: dangerous * (1 - coverage) * 2, (1,)),
     "pfh_1oo2": Formula(partial(_pfh_of_voting, 2), (1, 2, 3)),
     "pfh_2oo3": Formula(partial(_pfh_of_voting, 3), (1, 2, 3)),
+    "pfd_1oo1": Formula(partial(_pfd_in_series, 1), (1,)),
+    "pfd_2oo2": Formula(partial(_pfd_in_series, 2), (1,)),
+    "pfd_1oo2": Formula(partial(_pfd_of_voting, 2, 2), (1, 2, 3)),
+    "pfd_2oo3": Formula(partial(_pfd_of_voting, 3, 2), (1, 2, 3)),
+    "pfd_1oo3": Formula(partial(_pfd_of_voting, 3, 3), (1, 2, 3)),
     "train_density": Formula(lambda traffic, speed: traffic / speed),
     "per_km": Formula(lambda rate, density: rate * density),
     "per_device": Formula(lambda rate, spacing: rate * spacing),

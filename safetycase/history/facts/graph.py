@@ -136,7 +136,7 @@ class Graph:
         if isinstance(entry, items.Rule):
             yield from (f"evidence/{evidence}" for evidence in entry.evidence)
         if isinstance(entry, items.Function):
-            yield self.key_of(f"{entry.id}.tffr")
+            yield self.key_of(f"{entry.id}.{'pfd' if entry.pfd else 'tffr'}")
         if isinstance(entry, RelatedCase) and entry.document is None:
             yield from (f"@{entry.id}/rules/{rule}" for rule in entry.rules)
 

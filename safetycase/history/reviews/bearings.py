@@ -153,7 +153,7 @@ class Bearings(Graph):
         found: dict[str, list[str]] = defaultdict(list)
         for item in self.case.items.values():
             own = self.evaluated.traces.own_values(item.id)
-            for limit in (name for name in own if name.endswith((".thr", ".tffr"))):
+            for limit in (name for name in own if name.endswith((".thr", ".tffr", ".pfd"))):
                 for name in self._aliases(limit):
                     found[name] += [f"{item.section}/{item.id}", *map(self.key_of, own)]
         return found

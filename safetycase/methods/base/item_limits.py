@@ -117,6 +117,8 @@ def _limits_of(target: Text, field: str, study: Study[Any], results: Results) ->
         names = [own]
     elif not isinstance(item, Function):
         names = [f"{target}.rate"]
+    elif item.pfd:
+        names = [f"{target}.pfd"]  # which cannot be compared with a rate, and says so
     elif any(("hazards", hazard) in study.links for hazard in item.hazards):
         names = []  # that hazard is compared, and gives the function its level
     else:

@@ -69,7 +69,7 @@ _FIELD_DATA = {
 _CHANNEL = Argument("a rate per time alone", fits=measured(-1, 0))
 _CHANNELS = {"rate_A": _CHANNEL, "down_A": DURATION, "rate_B": _CHANNEL, "down_B": DURATION}
 _BOTH_DOWN = "rate_A * rate_B * (down_A + down_B)"
-_REDUNDANT = {
+REDUNDANT = {
     "lambda_D": _CHANNEL,
     "DC": FRACTION,
     "beta": FRACTION,
@@ -90,7 +90,7 @@ def _voted(architecture: str, orders: int) -> Formula:
         f"pfh_{architecture}",
         say("PFH of {architecture}, IEC 61508-6", architecture=architecture),
         body,
-        **_REDUNDANT,
+        **REDUNDANT,
     )
 
 

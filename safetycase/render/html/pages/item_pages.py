@@ -31,6 +31,7 @@ _DERIVED, _LINKS_HERE = say("derived"), say("links here")
 _BASES = {
     "thr": say("What the THR rests on"),
     "tffr": say("What the TFFR rests on"),
+    "pfd": say("What the PFD rests on"),
     "rate": say("What the rate rests on"),
 }
 _JUSTIFICATION, _MENTIONS = say("Justification"), say("Mentioned in")

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 from safetycase.assurance.assembly.levels import subsystems, without_level
+from safetycase.assurance.assembly.program import PARAMETERS_PAGE
 from safetycase.calc.syntax.statements import Definition
 from safetycase.calc.syntax.tree import Number
 from safetycase.markup import Html, fragment, tag
@@ -137,7 +138,8 @@ def _parameters(context: Context, selection: Selection) -> Html:
     if selection.placed:
         return listed
     parts = [listed] if names else []
-    if steps := derivations.block(list(computed.values()), context):
+    ranges = [check for check in context.results.verdicts if check.home == PARAMETERS_PAGE]
+    if steps := derivations.block([*computed.values(), *ranges], context):
         parts += [heading(say("Computed parameters"), "computed"), steps]
     for name in case.tables:
         title = heading(say("Table {name}", name=name), f"table-{slug(name)}")
