@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from safetycase.assurance.answered import Answered
 from safetycase.assurance.assembly.studies import Studies
 from safetycase.assurance.inherited import Inherited
 from safetycase.assurance.margins.margins import Margins
@@ -45,6 +46,7 @@ class EvaluatedCase:
     studies: Studies
     uncertainty: Uncertainty
     inherited: list[Inherited] = field(default_factory=list)  # filled in by its check
+    answered: Answered = field(default_factory=Answered)  # likewise
     reruns: Mapping[str, Rerun] = field(default_factory=dict)  # by ID, for relations with `set`
 
     @property

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from safetycase.assurance.assembly.links import require_item
 from safetycase.assurance.evaluated import EvaluatedCase
+from safetycase.assurance.reruns.outcomes import Rerun
 from safetycase.findings import Findings, did_you_mean
 from safetycase.model.case import Case
 from safetycase.model.header import RelatedCase, RuleAnswer
@@ -83,11 +84,28 @@ def _check_rules(relation: RelatedCase, other: Case, evaluated: EvaluatedCase) -
         rule
         for rule in other.all(Rule)
         if not ((answer := relation.rules.get(rule.id)) and answer.is_given)
+        and not _is_left_to_the_run(rule, relation, evaluated)
     ]
     # A stray answer is most likely the missing one, under another ID.
     if other.incomplete or len(still_open) > len(strays):
         for each in still_open:
             _report_open(each.id, relation, findings)
+
+
+def _is_left_to_the_run(rule: Rule, relation: RelatedCase, evaluated: EvaluatedCase) -> bool:
+    """Where it fails there, or `set` is in error, that is the finding."""
+    rerun = evaluated.reruns.get(relation.id)
+    if not (relation.set and rule.requires):
+        return False
+    if not (rerun and rerun.given):
+        return evaluated.findings.error_count > 0
+    return is_computed(rule, rerun)
+
+
+def is_computed(rule: Rule, rerun: Rerun) -> bool:
+    """Whether it has conditions, and each is judged on this case's values alone."""
+    outcomes = rerun.of_rule(rule.id)
+    return 0 < len(outcomes) == len(rule.requires) and all(each.is_all_set for each in outcomes)
 
 
 def _report_open(rule: str, relation: RelatedCase, findings: Findings) -> None:

@@ -1,22 +1,26 @@
-"""A rule that is carried forward is no laxer than its original."""
+"""A rule that is carried forward implies its original."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
+from safetycase.assurance.checks.counterparts import values_set
+from safetycase.assurance.checks.implication import Implication, Shortfall
 from safetycase.assurance.evaluated import EvaluatedCase
-from safetycase.assurance.proofs.allowed import AllowedSet, Varied
-from safetycase.assurance.proofs.expressions import goals_of
-from safetycase.assurance.proofs.narrowing import span_of
-from safetycase.assurance.proofs.spans import LOWER, UPPER, Span
-from safetycase.calc.numbers.reals import ZERO
+from safetycase.assurance.proofs.holding import values_of
+from safetycase.assurance.proofs.witnesses import Witness
+from safetycase.calc.evaluation.sides import is_rule
+from safetycase.calc.graph.values import Value
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import Check
-from safetycase.findings import Findings
+from safetycase.findings import Finding
 from safetycase.model.case import Case
-from safetycase.model.header import RelatedCase
-from safetycase.words import say
+from safetycase.model.header import RelatedCase, RuleAnswer
+from safetycase.model.items import Rule
+from safetycase.words import first_few, listed, say
+
+_MOST_NAMED = 6
 
 
 def carried_by(case: Case, rule: str) -> list[tuple[str, str]]:
@@ -30,58 +34,138 @@ def carried_by(case: Case, rule: str) -> list[tuple[str, str]]:
 
 
 def check_carried_limits(evaluated: EvaluatedCase) -> None:
+    own = evaluated.case.sections[Rule.section]
     for relation, other in evaluated.relations():
-        _carried_limits(relation, evaluated.allowed, other.allowed, evaluated.findings)
+        if (given := values_set(relation, evaluated)) is None:
+            continue
+        for rule, answer in relation.rules.items():
+            originals, carrying = _conditions([rule], other), answer.carried_forward
+            if originals and carrying and all(each in own for each in carrying):
+                _Carried(evaluated, relation, rule, answer).judge(originals, given)
 
 
-def _carried_limits(
-    relation: RelatedCase, ours: AllowedSet, theirs: AllowedSet, findings: Findings
-) -> None:
-    """Where both cases limit the same name, the rule handed on must not be the laxer."""
-    for inherited, answer in relation.rules.items():
-        carrying = list(_plain_limits(ours, answer.carried_forward))
-        for check, varied, span in _plain_limits(theirs, [inherited]):
-            unit = varied.quantity.unit
-            same = [
-                each
-                for each in carrying
-                if (each.varied.name, each.varied.quantity.unit.dimension)
-                == (varied.name, unit.dimension)
-            ]
-            for side in (side for side in (LOWER, UPPER) if same and span.end(side) is not None):
-                end = span.end(side) * unit.size / same[0].varied.quantity.unit.size
-                if not any(each.span.stops_within(side, end, span.is_open(side)) for each in same):
-                    message = say(
-                        "{rule} carries {inherited} of '{case}' forward, but is laxer than its "
-                        "{check}",
-                        rule=same[0].check.item,
-                        inherited=inherited,
-                        case=relation.id,
-                        check=plain(check.relation),
-                    )
-                    hint = "Make it at least as strict, since that case's result rests on it."
-                    findings.warning("carried-rule-laxer", message, same[0].check.place, hint)
+def _conditions(rules: Sequence[str], evaluated: EvaluatedCase) -> list[Check]:
+    return [check for check in evaluated.results.verdicts if is_rule(check) and check.item in rules]
 
 
-class _PlainLimit(NamedTuple):
-    check: Check
-    varied: Varied
-    span: Span
+@dataclass
+class _Carried:
+    evaluated: EvaluatedCase
+    relation: RelatedCase
+    rule: str
+    answer: RuleAnswer
 
-
-def _plain_limits(allowed: AllowedSet, rules: Collection[str]) -> Iterator[_PlainLimit]:
-    """The conditions of these rules that concern one name, each with the span that it leaves."""
-    for limit in allowed.limits:
-        variable, condition = next(iter(limit.variables), None), limit.condition
-        if (
-            limit.check
-            and limit.rule in rules
-            and len(limit.variables) == 1
-            and variable in allowed.by_variable
+    def judge(self, originals: Sequence[Check], given: Mapping[str, Value]) -> None:
+        evaluated, other = self.evaluated, self.evaluated.related[self.relation.id]
+        carrying = _conditions(self.answer.carried_forward, evaluated)
+        evaluated.answered.implied[self.relation.id, self.rule] = False
+        if not carrying:
+            hint = f"Give it the condition: 'requires: {plain(originals[0].relation)}'."
+            self._doubt(originals[0], say("it has no condition"), hint)
+            return
+        if not all(evaluated.results.verdicts[check].holds for check in carrying):
+            return  # that is an error of its own
+        implication = Implication(evaluated, other, originals, carrying, given)
+        in_part = bool(self.answer.fulfilled)
+        if (short := implication.shortfall(in_part=in_part)) is None:
+            evaluated.answered.implied[self.relation.id, self.rule] = True
+        elif implication.unmatched and not _is_ours(short.holding.witness, implication):
+            self._unmatched(short, implication, carrying[0])
+        elif not short.holding.witness:
+            hint = "Add that condition to the rule as it stands."
+            self._doubt(short.check, short.holding.doubt, hint)
+        elif not self._fails_in_the_run(short) and not self._needs_others(
+            short, implication, carrying
         ):
-            is_signed = allowed.box[variable].interval.low < 0
-            span = Span() if is_signed else Span(ZERO, open_low=bool(variable.value > 0))
-            for goal in goals_of(condition.left, condition.sign, condition.right):
-                span = span_of(goal, variable, span)[0]
-            floor = span.with_end(LOWER, None) if span.low == 0 and not is_signed else span
-            yield _PlainLimit(limit.check, allowed.by_variable[variable], floor)
+            self._laxer(short, short.holding.witness, carrying[0])
+
+    def _fails_in_the_run(self, short: Shortfall) -> bool:
+        """Which is an error of its own."""
+        rerun = self.evaluated.reruns.get(self.relation.id)
+        place = short.check.place
+        return (
+            any(e.check.place == place and not e.holds for e in rerun.outcomes) if rerun else False
+        )
+
+    def _unmatched(self, short: Shortfall, implication: Implication, first: Check) -> None:
+        """A rule in other names is laxer only if the one reading that there is makes it so."""
+        names, pairs = first_few(implication.unmatched, _MOST_NAMED), implication.guess()
+        guessed = implication.shortfall() if pairs else None
+        if guessed and guessed.holding.witness:
+            self._laxer(guessed, guessed.holding.witness, first, pairs)
+            return
+        example = _as_set(pairs or [(implication.unmatched[0], "…")])
+        hint = f"Say which value of this case is meant, as in {example}, and limit that."
+        self._doubt(short.check, say("nothing here stands for {names}", names=names), hint)
+
+    def _needs_others(
+        self, short: Shortfall, implication: Implication, carrying: Sequence[Check]
+    ) -> bool:
+        evaluated = self.evaluated
+        others = [c for c in _conditions(list(evaluated.proofs), evaluated) if c not in carrying]
+        if not others or implication.shortfall(others, bool(self.answer.fulfilled)):
+            return False
+        hint = "List under 'carried_forward' every rule that it takes."
+        self._doubt(short.check, say("that takes other rules of this case too"), hint)
+        return True
+
+    @property
+    def _about(self) -> dict[str, str]:
+        rules = listed(self.answer.carried_forward)
+        return {"rule": rules, "inherited": self.rule, "case": self.relation.id}
+
+    def _doubt(self, original: Check, reason: str, hint: str) -> None:
+        message = say(
+            "{rule} carries {inherited} of '{case}' forward, but is not shown to imply its "
+            "{check}, since {reason}",
+            check=plain(original.relation),
+            reason=reason,
+            **self._about,
+        )
+        first = self.answer.carried_forward[0]
+        self.evaluated.gap("carried-rule-unproved", first, message, first.place, hint)
+
+    def _laxer(
+        self,
+        short: Shortfall,
+        witness: Witness,
+        first: Check,
+        pairs: Sequence[tuple[str, str]] = (),
+    ) -> None:
+        evaluated = self.evaluated
+        evaluated.answered.too_lax.add(short.check)
+        proofs = [evaluated.proofs[rule] for rule in self.answer.carried_forward]
+        moved = {each.name for each in witness.moved}
+        if self.relation.set and any(name in moved for p in proofs for name, _ in p.witness):
+            return  # the proof of the rerun has said so, as an error
+        values = values_of(witness)
+        if short.row:
+            values = say("{values} in row '{row}'", values=values, row=short.row)
+        message = say(
+            "{rule} carries {inherited} of '{case}' forward, but is laxer than its {check}: it "
+            "allows {values}",
+            check=plain(short.check.relation),
+            values=values,
+            **self._about,
+        )
+        hint = "Make it at least as strict, since that case's result rests on it."
+        if pairs:
+            hint += f" It is read as with {_as_set(pairs)}; write that, or what is meant."
+        elif not witness.is_ruled:
+            hint += " If something here keeps a part of it, name that under 'fulfilled'."
+        is_settable = all(":" not in name for name, _ in witness.settings)
+        settings = witness.settings if is_settable else ()
+        evaluated.findings.add(
+            Finding(
+                "warning", "carried-rule-laxer", message, first.place, hint, first.item, settings
+            )
+        )
+
+
+def _is_ours(witness: Witness | None, implication: Implication) -> bool:
+    """Whether it moves nothing but what has a counterpart here."""
+    return bool(witness and not any(map(implication.is_unmatched, witness.moved)))
+
+
+def _as_set(pairs: Sequence[tuple[str, str]]) -> str:
+    return "'set: {" + ", ".join(f"{theirs}: {ours}" for theirs, ours in pairs) + "}'"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from safetycase.assurance.proofs import signs
@@ -123,18 +123,24 @@ class AllowedSet:
         observed: Sequence[Term],
         signed: Collection[Term] = (),
         kept: Collection[str] = (),
+        loose: Sequence[Varied] = (),
     ) -> None:
         """The formulas of `observed` tell which inputs are probabilities. Raises `Refusal`.
 
-        The names in `kept` are not set free, and so keep their distributions.
+        The names in `kept` are not set free, and so keep their distributions. What is
+        `loose` is free although no condition sets it free.
         """
-        self.keeping = partial(AllowedSet, results, subjects, conditions, ties, observed, signed)
+        self.keeping = partial(
+            AllowedSet, results, subjects, conditions, ties, observed, signed, loose=loose
+        )
         self.sampled = results.program.sampled
         self._results, self._subjects = results, subjects
         self._by_term: dict[Term, Varied] = {}
         self._seen = set(kept)
         for side in (side for check in conditions for side in subjects.of(check)):
             self._free(subjects.own_names(side))
+        for each in (each for each in loose if each.name not in kept):
+            self._by_term.setdefault(each.quantity.term, replace(each, ruled=set()))
         totals = self._loose_totals(ties)
         self.expressions = Expressions(self._by_term)
         self.box = self.expressions.box
