@@ -42,6 +42,6 @@ def with_computed(
         return Cell(str(shown), [shown.typed], float(quantity.value * quantity.unit.size))
 
     def any_title(column: str) -> str:
-        return context.name(column) if column in computed else title(column)
+        return column if column in computed else title(column)
 
     return selected(range(len(rows)), columns, any_cell, selection, any_title)
