@@ -42,6 +42,7 @@ nav:
           - rules.md
           - requirements.md
           - arguments.md
+          - related.md
           - files.md
           - spreadsheets.md
           - reqif.md

@@ -55,6 +55,7 @@ class Case(NamedTuple):
     items: dict[str, Item]
     findings: list[Finding]
     arguments: dict[str, dict[str, dict[str, Any]]]
+    inherited: list[dict[str, Any]]
 
 
 class CaseError(Exception):
@@ -139,6 +140,7 @@ def _case(evaluated: EvaluatedCase, findings: list[Finding]) -> Case:
         {key: _item(_plain(fields), case, key) for key, fields in reported["items"].items()},
         findings,
         _plain(reported.get("arguments", {})),
+        _plain(reported.get("inherited", [])),
     )
 
 

@@ -51,7 +51,7 @@ def test_the_tutorial_as_written(tmp_path, monkeypatch):
 
 
 def test_the_format(tmp_path):
-    whole, related = fences("format.md", "yaml")[:2]
+    whole, (related, document) = fences("format.md", "yaml")[0], fences("related.md", "yaml")
     (listing,) = fences("format.md", "safetycase")
     case = write(tmp_path / "a", {"case.yaml": whole, "p.md": f"```safetycase\n{listing}```"})
     assert Site(case, "--strict").rows("p", "crossing")[1][0] == "H-1"
@@ -60,6 +60,8 @@ def test_the_format(tmp_path):
     answers = "rules: {SAR-7: {receiver: Maintainer}}\nmeasures: {M-2: Survey}"
     report = Report(write_case(tmp_path / "b", "x = authority:THR", related + answers), "--strict")
     assert (report.status, report.unit("x")) == (0, "1/h")
+    answers = "measures: {M-4: Fan}\nevidence: {EV-9: Report}"
+    assert Report(write_case(tmp_path / "c", yaml=document + answers), "--strict").status == 0
 
 
 def test_the_language(folder):

@@ -51,7 +51,19 @@ CONTENT = {
         "saved": {"file": "<zz-tag zz-attr=1>.csv"},
     },
     "related": {
-        "other": {"version": "1", "rules": {R: {"fulfilled": M, "justification": NASTY}}},
+        "other": {
+            "version": "1",
+            "set": {"t": "D"},
+            "rules": {R: {"fulfilled": M, "justification": NASTY}},
+        },
+        f"paper{ID}": {
+            "version": NASTY,
+            "document": E,
+            "rules": {
+                R: {"title": NASTY, "not_applicable": NASTY},
+                NASTY: {"title": NASTY, "carried_forward": R},
+            },
+        },
     },
     "hazards": {
         H: {
@@ -224,6 +236,8 @@ PAGES = {
 def site(tmp_path_factory):
     cases = tmp_path_factory.mktemp("project") / "cases"
     other = {**HEADER, "id": "other", "rules": {R: {**ITEM, "receiver": NASTY}}}
+    other["hazards"] = {H: ITEM}
+    other["parameters"] = {"t": {"value": "1 h", "description": NASTY, "source": NASTY}}
     write(cases / "other", {"case.yaml": json.dumps(other, indent=1)})
     quoted = '"' + NASTY.replace('"', '""') + '"'
     files = {"<zz-tag zz-attr=1>.csv": f"name,C,{quoted}\n{quoted},1e-9,{quoted}\n", **PAGES}

@@ -100,6 +100,25 @@ def write_argument(cases):
     write_case(cases / "demo", UNPROVED, GAPS + ARGUMENT)
 
 
+def write_related(cases):
+    rules = (
+        "{R-1: {requires: p <= 3}, R-2: {requires: [q <= 2, p + q <= 9]}, R-3: {requires: p <= 4}}"
+    )
+    theirs = f"hazards: {{H-1: x}}\ncomments: {{C-1: {{about: H-1}}}}\nrules: {rules}"
+    write_case(cases / "x", "p = 1\nq = 1\ny = p * q", theirs, head=HEAD.replace("demo", "x"))
+    ours = """\
+    related:
+      x:
+        version: "1.10"
+        set: {p: p}
+        rules: {R-1: {carried_forward: R-1}, R-2: {not_applicable: zz}, R-3: {fulfilled: E-1}}
+      zz: {version: x, document: E-1, rules: {X-1: {title: x, carried_forward: R-1}}}
+    rules: {R-1: x}
+    evidence: {E-1: x}
+    """
+    write_case(cases / "demo", "p = 2\nq = 3\ny = x:y", ours)
+
+
 def write_draft(cases):
     """A case with reviews and releases, changed since."""
     header = shutil.copytree(CASES / "ssc-train-protection", cases / "ssc") / "case.yaml"
@@ -109,7 +128,8 @@ def write_draft(cases):
 
 
 @pytest.mark.parametrize(
-    "write_cases", [write_examples, write_gaps, write_requirements, write_argument, write_draft]
+    "write_cases",
+    [write_examples, write_gaps, write_requirements, write_argument, write_related, write_draft],
 )
 def test_no_word_is_outside_the_catalogue(tmp_path, write_cases):
     write_cases(tmp_path / "cases")

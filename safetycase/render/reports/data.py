@@ -10,6 +10,7 @@ from typing import Any
 from safetycase.assurance.assembly.item_values import FIELDS
 from safetycase.assurance.assembly.levels import subsystems
 from safetycase.assurance.evaluated import EvaluatedCase
+from safetycase.assurance.inherited import Inherited
 from safetycase.assurance.margins.margins import Margin
 from safetycase.calc.graph.values import Column, Quantity, is_known
 from safetycase.calc.numbers.reals import Real
@@ -72,10 +73,22 @@ def case_data(evaluated: EvaluatedCase) -> dict[str, Any]:
         **({"uncertainty": _uncertainty(evaluated)} if evaluated.uncertainty.laws else {}),
         "items": {str(item.id): _item(item, evaluated) for item in case.items.values()},
         **({"arguments": argued} if (argued := arguments_data(evaluated)) else {}),
+        **({"inherited": list(map(_inherited, left))} if (left := evaluated.inherited) else {}),
         "subsystems": {
             str(name): {"functions": [str(f.id) for f in functions], "sil": level}
             for name, (functions, level) in subsystems(case, results).items()
         },
+    }
+
+
+def _inherited(inherited: Inherited) -> dict[str, Any]:
+    return {
+        "via": list(inherited.via),
+        "version": inherited.version,
+        "hazards": list(inherited.hazards),
+        "gaps": [{"code": code, "message": str(message)} for code, message in inherited.gaps],
+        "rules": list(inherited.rules),
+        "comments": list(inherited.comments),
     }
 
 
