@@ -50,10 +50,14 @@ class SheetSource(Record):
     header: Text | None = None
     columns: dict[Text, Text] = {}  # noqa: RUF012 - pydantic copies it
     decimal: DecimalWord | None = None
+    read_rows: Texts = ()
+    skip_rows: Texts = ()
+    struck: Annotated[Literal["read", "skip"], ANY_CASE] | None = None
 
 
 class ItemSource(SheetSource):
     id_prefix: Text | None = None
+    keep: Texts = ()
     # For ReqIF only.
     type: Texts = ()
     specification: Texts = ()

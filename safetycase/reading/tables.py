@@ -94,7 +94,9 @@ def sheet_items(
     names = FieldNames(section, kinds, header.expectations.kept_extra.get(section, ()))
     expected = [*source.columns.values(), *names.expected()]
     sheet = _sheet(source, path, expected, header.decimal, findings)
-    return item_records(sheet, names, source.columns, findings, id_prefix=source.id_prefix)
+    return item_records(
+        sheet, names, source.columns, findings, id_prefix=source.id_prefix, keep=source.keep
+    )
 
 
 def _sheet(
@@ -105,6 +107,7 @@ def _sheet(
     findings: Findings,
 ) -> Sheet:
     from safetycase.reading.spreadsheets import read_sheet
+    from safetycase.reading.spreadsheets.choices import RowChoices
 
     return read_sheet(
         path,
@@ -114,4 +117,5 @@ def _sheet(
         header=source.header,
         expected=expected,
         decimal=decimal_mark(source.decimal or decimal),
+        choices=RowChoices(source.read_rows, source.skip_rows, source.struck),
     )

@@ -31,6 +31,10 @@ class ReqifReader:
     def items(self, section: str, source: ItemSource, path: Path) -> list[tuple[Text, Fields]]:
         """As `sheet_items`. Their links follow with `link`."""
         findings, place = self._findings, source.file.place if source.file else Place(Source(path))
+        for key in ("read_rows", "skip_rows", "struck", "keep"):
+            if key in source.model_fields_set:
+                hint = "It is for spreadsheets. Remove it."
+                raise Refusal("unknown-field", f"a ReqIF file has no '{key}'", place, hint)
         if misplaced := source.sheet or source.header:
             hint = "Choose objects with 'type' or 'specification'."
             message = "a ReqIF file has no 'sheet' and no 'header'"

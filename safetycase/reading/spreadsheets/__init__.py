@@ -13,9 +13,11 @@ from safetycase.findings import Findings, Place
 from safetycase.model.text import Text
 from safetycase.reading.numbers import DecimalMark
 from safetycase.reading.spreadsheets.body import body_rows
-from safetycase.reading.spreadsheets.columns import Column, read_columns
+from safetycase.reading.spreadsheets.choices import NO_CHOICES, RowChoices
+from safetycase.reading.spreadsheets.columns import Column, read_columns, warn_of_factor_in_title
 from safetycase.reading.spreadsheets.header import HeaderWords, locate_header
 from safetycase.reading.spreadsheets.sheet import Row, Sheet, table_rows
+from safetycase.reading.spreadsheets.struck import drop_struck_parts, unstruck_rows
 from safetycase.reading.spreadsheets.workbook import read_grid
 
 __all__ = ["Column", "Row", "Sheet", "read_sheet"]
@@ -30,6 +32,7 @@ def read_sheet(
     header: Text | None = None,
     expected: Collection[str] = (),
     decimal: DecimalMark | None = None,
+    choices: RowChoices = NO_CHOICES,
 ) -> Sheet:
     """Read one table. `place` is where the file was named.
 
@@ -38,8 +41,13 @@ def read_sheet(
     """
     words = HeaderWords(expected)
     grid = read_grid(path, place, findings, sheet, words)
+    if choices.struck != "read":
+        drop_struck_parts(grid)
     layout = locate_header(grid, header, words, findings)
-    row_numbers = body_rows(grid, layout, words, findings)
+    body = body_rows(grid, layout, words, choices, findings)
+    row_numbers = unstruck_rows(grid, layout, body, choices, findings)
     columns = read_columns(grid, layout, row_numbers)
-    rows = table_rows(grid, columns, row_numbers, findings)
-    return Sheet(columns, rows, decimal, grid.delimiter)
+    warn_of_factor_in_title(grid, layout, columns, row_numbers, findings)
+    rows = table_rows(grid, layout, columns, row_numbers, findings)
+    position = {row: index for index, row in enumerate(body, 1)}
+    return Sheet(columns, rows, decimal, grid.delimiter, [position[row] for row in row_numbers])

@@ -1,4 +1,4 @@
-"""Stored numbers. The number format tells a date, a percentage and an ID like 0815 apart."""
+"""A stored value as its number format shows it, but for rounding."""
 
 from __future__ import annotations
 
@@ -6,20 +6,18 @@ import datetime
 import math
 import re
 from decimal import Decimal
-from functools import lru_cache
-from typing import NamedTuple
 
-from safetycase.reading.spreadsheets.grid import Cell
+from safetycase.reading.numbers import typed_number
+from safetycase.reading.spreadsheets.factors import CURRENCY, money_unit
+from safetycase.reading.spreadsheets.format_codes import Section, section_for, sections
+from safetycase.reading.spreadsheets.grid import Cell, text_cell
 from safetycase.reading.spreadsheets.headings import is_unit
 
-_TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|(?i:general|e[+-])|.')
-_LONGEST_FORMAT = 255
-
-
-class _Format(NamedTuple):
-    codes: str  # lower case, without literal text and colours
-    template: str  # the literal text, with a NUL for each digit that is always shown
-    suffix: str  # literal text behind the last digit
+_FROM_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻−–", "0123456789+---")
+_POWER = re.compile(r"(?:[eE]|[×xX*·⋅] ?10(?: ?\^ ?|(?=[⁺⁻⁰¹²³⁴-⁹])))([+\-−–⁺⁻]?[0-9⁰¹²³⁴-⁹]{1,2})")
+# Letters that only undo the format's scaling commas, by the number of these.
+_MULTIPLES = {1: ("k", "K", "Tsd."), 2: ("M", "Mio", "Mio.", "mn"), 3: ("B", "bn", "Mrd.")}
+_NOTHING = ("", "-", "–", "—")
 
 
 def builtin_format(number: int) -> str:
@@ -39,36 +37,91 @@ def shortest_decimal(value: float, shift: int = 0) -> str:
 def number_cell(value: float, format_code: str = "General", *, from_1904: bool = False) -> Cell:
     if not math.isfinite(value):
         return Cell("#NUM!", "error")
-    codes, template, suffix = _parse(format_code[:_LONGEST_FORMAT])
-    if re.search("[ymdhs]", codes):
-        return Cell(_date_text(value, codes, from_1904), "date")
-    if "%" in codes:
-        percent = shortest_decimal(value, 2)
-        unit = f"%{suffix}" if suffix.startswith("/") else "%"
-        return Cell(f"{percent} {unit}", "number", percent, unit)
     number = shortest_decimal(value)
-    if is_unit(suffix):
-        return Cell(f"{number} {suffix}", "number", number, suffix)
-    return Cell(_padded(number, codes, template), "number", number)
+    if format_code == "General":
+        return Cell(number, "number", number)
+    section, is_signed = section_for(value, format_code) or (Section("unknown", "", ""), True)
+    if value == 0 and _shows_nothing(section):  # as accountants write zero
+        section = sections(format_code)[0]
+    if section.shows == "date":
+        return Cell(_date_text(value, section.codes, from_1904), "date")
+    if section.shows == "words" and not _shows_nothing(section):
+        return Cell(section.before.strip(), doubt=_doubt(format_code))
+    if quantity := _quantity(value, section, is_signed):
+        shown, unit = quantity
+        is_currency = CURRENCY.fullmatch(unit) is not None
+        if shown == number and (not unit or is_currency):
+            return Cell(_padded(number, section.codes, section.template), "number", number, unit)
+        return Cell(f"{shown} {unit}".strip(), "number", shown, unit)
+    text = _padded(number, section.codes, section.template)
+    return Cell(text, "number", number, doubt=_doubt(format_code))
 
 
-@lru_cache(maxsize=1024)
-def _parse(format_code: str) -> _Format:
-    codes = template = suffix = ""
-    for token in _TOKEN.findall(format_code):
-        if token == ";":  # what follows is for negative numbers, zero and text
-            break
-        if token[0] in "_*" or (token[0] == "[" and not re.fullmatch(r"\[[hms]+\]", token.lower())):
-            continue
-        if token[0] in '"\\' or token in " -/()":
-            literal = token[1:] if token[0] == "\\" else token.strip('"')
-            template += literal
-            suffix += literal
-        else:
-            codes += "#" if token.lower() == "general" else token.lower()
-            template += "\0" if token == "0" else ""
-            suffix = ""
-    return _Format(codes, template, suffix.strip())
+def shown_text(cell: Cell, format_code: str) -> Cell:
+    """With what a format such as `@" min"` adds to a text."""
+    if "@" not in format_code or cell.kind != "text" or not cell.text:
+        return cell
+    section = sections(format_code)[-1]
+    if section.shows != "text" or not (section.before + section.after).strip():
+        return cell
+    unstruck = cell.unstruck and f"{section.before}{cell.unstruck}{section.after}".strip()
+    return text_cell(section.before + cell.text + section.after)._replace(unstruck=unstruck)
+
+
+def changes_meaning(format_code: str) -> bool:
+    """Whether a format does more than round and group digits."""
+    cells = {value: number_cell(value, format_code) for value in (1, 10**9)}
+    return any(c.doubt or c.unit or c.number != str(value) for value, c in cells.items())
+
+
+def _doubt(format_code: str) -> str:
+    return f"the number format '{format_code[:60]}' is not understood as a number with a unit"
+
+
+def _shows_nothing(section: Section) -> bool:
+    has_no_digits = section.shows == "words" or set(section.codes) <= set("?#") != set()
+    around = CURRENCY.sub("", section.before + section.after)
+    return has_no_digits and around.strip() in _NOTHING
+
+
+def _quantity(value: float, section: Section, is_signed: bool) -> tuple[str, str] | None:
+    """The number and the unit that are shown, if all that is shown is understood."""
+    if section.shows == "text" and not (section.before + section.after).strip():
+        return shortest_decimal(value), ""
+    around = _without_sign(value, section, is_signed)
+    if section.shows != "number" or section.percents > 1 or around is None:
+        return None
+    before, unit = around
+    shift = 2 * section.percents - 3 * section.thousands
+    if unit in _MULTIPLES.get(section.thousands, ()):
+        shift, unit = shift + 3 * section.thousands, ""
+    elif section.thousands and (not unit or (unit == "m" and section.thousands > 1)):
+        return None  # nothing says what is counted, or "m" may be millions
+    if (power := _POWER.match(unit)) and "e" not in section.codes:
+        shift += int(power[1].translate(_FROM_RAISED))
+        unit = unit[power.end() :].strip()
+    if before:
+        is_unit_in_front = before == "%" or money_unit(before)
+        if not is_unit_in_front or unit[:1] not in ("", "/"):
+            return None
+        unit = before + unit
+    unit = re.sub(r"^(?:1 ?)?/ ?| ?/ ?", "/", money_unit(unit) or unit)
+    typed = typed_number(f"1 {unit}")
+    is_read = is_unit(unit) or money_unit(unit) or (typed and typed[:3] == ("", "1", ""))
+    number = shortest_decimal(value, shift)
+    return (number, unit) if is_read and math.isfinite(float(number)) else None
+
+
+def _without_sign(value: float, section: Section, is_signed: bool) -> tuple[str, str] | None:
+    """The texts before and behind the digits, unless they give the value another sign."""
+    before, after = section.before.strip(), section.after.strip()
+    if value >= 0 or is_signed:
+        return before.removeprefix("+").strip(), after
+    if "(" in before and ")" in after:
+        return before.replace("(", "", 1).strip(), after.replace(")", "", 1).strip()
+    if before.strip("-−–") != before or after.endswith("-"):
+        return before.strip("-−– "), after.removesuffix("-").strip()
+    return (before, after) if section.is_coloured else None
 
 
 def _padded(number: str, codes: str, template: str) -> str:
@@ -95,8 +148,3 @@ def _date_text(days: float, codes: str, from_1904: bool) -> str:
     start = (1904, 1, 1) if from_1904 else (1899, 12, 31 if days < 60 else 30)
     moment = datetime.datetime(*start) + datetime.timedelta(seconds=seconds)
     return moment.isoformat(" ").removesuffix(" 00:00:00")
-
-
-def superscript(text: str) -> str:
-    """Text that is raised by formatting. Flattened, 10 with a raised 6 would be 106."""
-    return text.translate(str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻"))

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -16,6 +17,7 @@ MAX_CHARACTERS = 50_000_000
 MAX_SHEETS = 1000
 
 Kind = Literal["text", "number", "date", "error", "uncalculated"]
+Sums = Literal["", "own column", "other columns"]  # what a formula gathers from other rows
 
 # As Excel and LibreOffice write them into a CSV file, in English, German and Italian.
 _ERROR_VALUE = re.compile(
@@ -29,7 +31,10 @@ class Cell(NamedTuple):
     kind: Kind = "text"
     number: str = ""  # a stored number in plain spelling, in the unit below
     unit: str = ""  # what the number format shows behind it, such as "%"
-    is_total: bool = False  # a formula that sums its own column
+    doubt: str = ""  # why what it shows cannot be calculated with
+    unstruck: str | None = None  # what is left of the text, where any of it is struck through
+    is_bold: bool = False
+    sums: Sums = ""
 
 
 EMPTY = Cell("")
@@ -48,6 +53,9 @@ class Area(NamedTuple):
     left: int
     bottom: int
     right: int
+
+    def holds(self, row: int, column: int) -> bool:
+        return self.top <= row <= self.bottom and self.left <= column <= self.right
 
     def __str__(self) -> str:
         return f"{column_letters(self.left)}{self.top}:{column_letters(self.right)}{self.bottom}"
@@ -109,6 +117,10 @@ class Grid:
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
     merges: list[Area] = field(default_factory=list)
     hidden_rows: list[range] = field(default_factory=list)
+    totals: list[Area] = field(default_factory=list)  # as the file's table definitions give them
+    # Where a conditional format may strike cells through, or give them another number format.
+    maybe_struck: list[Area] = field(default_factory=list)
+    maybe_formatted: list[Area] = field(default_factory=list)
     # For text files only: the offsets at which each row's fields start, and its first line.
     delimiter: str = ""
     field_starts: dict[int, list[int]] = field(default_factory=dict)
@@ -125,8 +137,22 @@ class Grid:
         self.budget.spend(1)
         self.merges.append(area)
 
+    def format_conditionally(self, area: Area, *, strikes: bool, formats: bool) -> None:
+        for areas, applies in ((self.maybe_struck, strikes), (self.maybe_formatted, formats)):
+            if applies:
+                self.budget.spend(1)
+                areas.append(area)
+
     def row(self, number: int) -> dict[int, Cell]:
         return self.rows.get(number, {})
+
+    def filled_in(self, areas: Iterable[Area], rows: Sequence[int]) -> Iterator[tuple[int, int]]:
+        """The row and column of each filled cell that is in an area, and in the sorted rows."""
+        budget = Budget(self.budget.place)
+        for area in sorted(set(areas)):
+            for row in rows[bisect_left(rows, area.top) : bisect_right(rows, area.bottom)]:
+                budget.spend(0, 10 + len(self.rows[row]))
+                yield from ((row, at) for at in self.rows[row] if area.left <= at <= area.right)
 
     def field_count(self, row: int) -> int:
         return len(self.field_starts[row]) - 1

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from safetycase.findings import Findings, Place, Refusal
 from safetycase.model.text import Text
-from safetycase.reading.numbers import typed_number
 from safetycase.reading.spreadsheets.grid import Area, Cell, Grid, parse_area
 from safetycase.reading.spreadsheets.headings import folded, split_heading, unit_alone
+from safetycase.reading.spreadsheets.totals import is_declared_total, is_figure
 from safetycase.words import say
 
 _ROWS_SEARCHED = 50
@@ -41,10 +41,6 @@ class HeaderWords:
         enough = 1 if len(self._words) == 1 else 2
         counts = {row: self.count_in(grid.rows[row]) for row in sorted(grid.rows)[:_ROWS_SEARCHED]}
         return {row: count for row, count in counts.items() if count >= enough}
-
-
-def is_figure(cell: Cell) -> bool:
-    return cell.kind != "text" or typed_number(cell.text) is not None
 
 
 def is_unit_row(cells: Mapping[int, Cell]) -> bool:
@@ -100,7 +96,9 @@ def _crop(grid: Grid, area: Area, findings: Findings) -> None:
 
     # A log grows, and a range that was once right would then lose its newest rows.
     below = inside(area.bottom + 1)
-    if len(below) >= min(2, area.right - area.left + 1) and not is_total_row(below):
+    is_total = is_declared_total(grid, area.bottom + 1, below)
+    is_total = is_total or any(cell.sums for cell in below.values())
+    if len(below) >= min(2, area.right - area.left + 1) and not is_total:
         message = say(
             "the table seems to go on below {area}, and that part is not read", area=str(area)
         )
@@ -108,13 +106,6 @@ def _crop(grid: Grid, area: Area, findings: Findings) -> None:
         findings.warning("rows-outside-range", message, grid.row_place(area.bottom + 1), hint)
     rows = {row: inside(row) for row in grid.rows if area.top <= row <= area.bottom}
     grid.rows = {row: cells for row, cells in rows.items() if cells}
-
-
-def is_total_row(cells: Mapping[int, Cell]) -> bool:
-    labels = [folded(cell.text) for cell in cells.values() if not is_figure(cell)]
-    total = "(grand|sub)?total[es]?|(gesamt|zwischen)?summe|sum|(ins)?gesamt|somma|σ|∑"
-    labelled = len(labels) == 1 < len(cells) and re.fullmatch(total, labels[0]) is not None
-    return labelled or any(cell.is_total for cell in cells.values())
 
 
 def _row_by_words(grid: Grid, words: HeaderWords) -> int | None:
@@ -170,7 +161,7 @@ def _is_pair(grid: Grid, upper: int, lower: int) -> bool:
     above, below = grid.row(upper), grid.row(lower)
     if lower != upper + 1 or not above or not below or _is_form(above):
         return False
-    if is_unit_row(below) and below.keys() <= above.keys():
+    if (is_unit_row(below) and below.keys() <= above.keys()) or _names_groups(grid, upper):
         return True
     if any(is_figure(cell) for cell in (*above.values(), *below.values())):
         return False
@@ -182,15 +173,36 @@ def _is_pair(grid: Grid, upper: int, lower: int) -> bool:
 def _is_second_row(grid: Grid, upper: int) -> bool:
     """Whether the row under `upper` is surely no data. Taking data for a header would lose it."""
     above, below = grid.row(upper), grid.row(upper + 1)
-    if is_unit_row(below):
+    if is_unit_row(below) or _names_groups(grid, upper):
         return True
     merges = [area for area in grid.merges if area.top == upper]
     first = min(above)
     if first not in below:
         # An empty first cell could be data too, so names must stand under a group's span.
         return bool(merges) or any(at + 1 in below and at + 1 not in above for at in above)
+    if _repeats_a_name(above, below):
+        return True
     groups = {area.left for area in merges if area.right > area.left}
     return bool(groups) and (first in groups or min(below) < first)
+
+
+def _repeats_a_name(above: Mapping[int, Cell], below: Mapping[int, Cell]) -> bool:
+    """Its first. Further right, data may well equal its header, as `Open` does."""
+    first = min(above)
+    return first in below and folded(below[first].text) == folded(above[first].text)
+
+
+def _names_groups(grid: Grid, upper: int) -> bool:
+    """Whether the row below names each column of merged groups, perhaps by figures."""
+    above, below = grid.row(upper), grid.row(upper + 1)
+    merges = [area for area in grid.merges if area.top == upper and area.left in above]
+    groups = [area for area in merges if area.bottom == upper and area.right > area.left]
+    if not groups or len(above) < 2 or any(map(is_figure, above.values())):
+        return False
+    is_spanned = any(area.bottom == upper + 1 for area in merges)
+    return (is_spanned or _repeats_a_name(above, below)) and all(
+        at in below for area in groups for at in range(area.left, area.right + 1)
+    )
 
 
 def _unclear(message: str, place: Place) -> Refusal:

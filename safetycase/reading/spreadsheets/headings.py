@@ -7,6 +7,7 @@ import unicodedata
 
 from safetycase.model.text import one_line
 from safetycase.reading.numbers import typed_number
+from safetycase.reading.spreadsheets.factors import is_money_with_factor, spelt_out
 
 # Square brackets always hold a unit. Elsewhere only these words are taken for one.
 _UNIT_WORD = (
@@ -24,7 +25,7 @@ _LOOSE = (
     re.compile(r"(.+?),? in (\S+)"),
     re.compile(r"(.+?)(?: / |, )(\S{2,}|h)"),
     re.compile(r"(.+?)[ /_]?([%‰])"),
-    re.compile(r"(.+?) (per \S+)"),
+    re.compile(r"(.+?) (per \S+|per million hours|(?i:fpmh))"),
 )
 _LONGEST_HEADING = 200
 
@@ -56,12 +57,14 @@ def split_heading(heading: str) -> tuple[str, str]:
         return heading, ""
     if match := _SQUARE.fullmatch(heading):
         unit = _CAPITALISED.sub(lambda word: word[0].lower(), match[2])
-        return match[1], "" if unit in _NO_UNIT else unit
+        return match[1], "" if unit in _NO_UNIT else spelt_out(unit)
     for pattern in _LOOSE:
         if match := pattern.fullmatch(heading):
-            name, unit = match[1].strip(), match[2]
+            name, unit = match[1].strip(), spelt_out(match[2])
             number = typed_number(scale_factor(unit))
             if (is_unit(unit) and unit != "a") or (number and number.power):
+                return name, unit
+            if is_money_with_factor(unit):
                 return name, unit
             if unit == "-":
                 return name, ""
@@ -72,6 +75,8 @@ def unit_alone(text: str) -> str | None:
     """The unit in a cell of a row of units, or None if the cell holds anything else."""
     if is_unit(text):
         return text
+    if text.lower() == "fpmh" or is_money_with_factor(text):
+        return spelt_out(text)
     if text in _NO_UNIT and text != "1":
         return ""
     name, unit = split_heading(text)

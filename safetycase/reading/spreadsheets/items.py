@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import count
 from typing import NamedTuple
 
 from safetycase.findings import Findings, Refusal, did_you_mean
@@ -19,13 +21,16 @@ from safetycase.reading.spreadsheets.exported import (
 )
 from safetycase.reading.spreadsheets.field_names import SERIAL_NUMBER, FieldNames
 from safetycase.reading.spreadsheets.grid import column_letters
-from safetycase.reading.spreadsheets.headings import folded, without_remarks
+from safetycase.reading.spreadsheets.headings import folded, is_unit, without_remarks
+from safetycase.reading.spreadsheets.lookalikes import warn_of_lookalikes
 from safetycase.reading.spreadsheets.points import DASHES, read_points
 from safetycase.reading.spreadsheets.sheet import Row, Sheet, ambiguous_column
 from safetycase.words import say
 
 Fields = dict[Text, Text | list[Text] | list[dict[Text, Text]] | dict[Text, Text | list[Text]]]
 _Extra = tuple[Text, bool, Column]  # the field's name, and whether it is a list
+_PER_TIME = re.compile(r"(.{1,100}?) ?((?:(?<= )1)?/[^\W\d]+)")
+_REMARKED = re.compile(r"([^()]+)\(([^()]+)\)")
 
 
 def item_records(
@@ -35,12 +40,14 @@ def item_records(
     findings: Findings,
     *,
     id_prefix: str | None = None,
+    keep: Sequence[Text] = (),
 ) -> list[tuple[Text, Fields]]:
     """The ID and the raw fields of each row. A row without an ID of its own is only reported.
 
-    `columns` maps fields to headers.
+    `columns` maps fields to headers, and those in `keep` fill no field by their name.
     """
-    mapped = field_columns(sheet, names, columns)
+    kept = [sheet.column(header) for header in keep]
+    mapped = field_columns(sheet, names, columns, kept)
     computed = _computed(_unmapped(sheet.columns, mapped), names)
     extra = _extra_names([c for c in _unmapped(sheet.columns, mapped) if c not in computed])
     if computed:
@@ -48,7 +55,11 @@ def item_records(
         message = say("these columns are computed afresh, and not read: {headers}", headers=headers)
         hint = "Make changes in the other columns. Delete these to settle it."
         findings.note("computed-columns", message, computed[0].header.place, hint)
-    _note_inert_links(extra, names, findings)
+    undecided = [each for each in extra if each[2] not in kept]
+    _note_inert_links(undecided, names, findings)
+    chosen = {field.lower() for field in columns}
+    free = [column for _, _, column in undecided]
+    warn_of_lookalikes(sheet, names, mapped, chosen, free, findings)
     id_column = mapped.pop("id", None)
     if id_column is None and id_prefix is None:
         hint = "Name it with 'columns: {id: Header text}', or number the rows with 'id_prefix: H-'."
@@ -58,7 +69,7 @@ def item_records(
         place = sheet.columns[0].name.place
         findings.warning("no-rows", say("there are no items below this header"), place, hint)
     records: dict[Text, tuple[Text, Fields]] = {}
-    for position, row in enumerate(sheet.rows, 1):
+    for position, row in zip(sheet.positions or count(1), sheet.rows, strict=False):
         with findings.catching():
             item_id = _item_id(row, position, id_column, id_prefix or "")
             if item_id in records:
@@ -69,13 +80,25 @@ def item_records(
 
 
 def field_columns(
-    sheet: Sheet, names: FieldNames, columns: Mapping[Text, Text]
+    sheet: Sheet, names: FieldNames, columns: Mapping[Text, Text], kept: Sequence[Column] = ()
 ) -> dict[str, Column]:
     """By field: those that `columns` gives, and the obvious ones."""
     mapped = _given_columns(sheet, list(names.roles), columns)
     free = _unmapped(sheet.columns, mapped)
-    computed = _computed(free, names)
-    return mapped | _obvious_columns(names, [c for c in free if c not in computed], mapped)
+    passed_over = [*_computed(free, names), *kept]
+    mapped |= _obvious_columns(names, [c for c in free if c not in passed_over], mapped)
+    return {
+        field: _with_rate_unit(column) if names.roles[field] is Role.FORMULA else column
+        for field, column in mapped.items()
+    }
+
+
+def _with_rate_unit(column: Column) -> Column:
+    """Of a rate, `THR /h` is per hour. Elsewhere `Time /h` may mean hours."""
+    match = None if column.unit else _PER_TIME.fullmatch(column.name)
+    if match is None or not is_unit(match[2]):
+        return column
+    return replace(column, name=Text(match[1], column.name.place), unit=match[2])
 
 
 def _computed(columns: Sequence[Column], names: FieldNames) -> list[Column]:
@@ -142,6 +165,13 @@ def _obvious_columns(
     return mapped
 
 
+def _names_rate(column: Column, wanted: set[str]) -> bool:
+    """As `THR /h` does, and `Tolerable hazard rate (THR)`, whose remark only says it again."""
+    name = _with_rate_unit(column).name
+    twice = _REMARKED.fullmatch(name)
+    return {folded(each) for each in (twice.groups() if twice else [name])} <= wanted
+
+
 def _obvious_column(field: str, names: FieldNames, free: list[_Spelt]) -> _Spelt | None:
     marked = field_header(field)
     if found := [each for each in free if one_line(each.column.header) == marked]:
@@ -154,6 +184,10 @@ def _obvious_column(field: str, names: FieldNames, free: list[_Spelt]) -> _Spelt
             columns = [each.column for each in found]
             raise ambiguous_column(Text(field, columns[1].name.place), columns)
         if found:
+            return found[0]
+    if names.roles[field] is Role.FORMULA:
+        wanted = {folded(header) for headers in names.headers_for(field) for header in headers}
+        if len(found := [each for each in free if _names_rate(each.column, wanted)]) == 1:
             return found[0]
     return None
 

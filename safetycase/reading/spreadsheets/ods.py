@@ -3,51 +3,51 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from safetycase.findings import Source
 from safetycase.reading.spreadsheets.archive import Archive, local_name
-from safetycase.reading.spreadsheets.formats import number_cell, superscript
-from safetycase.reading.spreadsheets.grid import (
-    EMPTY,
-    Area,
-    Budget,
-    Cell,
-    Grid,
-    Tab,
-    column_letters,
-    text_cell,
-)
-from safetycase.reading.spreadsheets.headings import is_unit
+from safetycase.reading.spreadsheets.factors import CURRENCY
+from safetycase.reading.spreadsheets.formats import number_cell
+from safetycase.reading.spreadsheets.formulas import what_it_sums
+from safetycase.reading.spreadsheets.grid import Area, Budget, Cell, Grid, Tab, text_cell
+from safetycase.reading.spreadsheets.ods_styles import STYLE_TAGS, Styles, format_shown_by
+from safetycase.reading.spreadsheets.styles import Run, Style, rich_cell, styled
 
 CONTENT = "content.xml"
 
-_OFFICE, _TABLE, _TEXT, _STYLE = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("office", "table", "text", "style")
+_SHARED_STYLES = "styles.xml"
+_OFFICE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
 )
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
-_COLUMN_SUM = re.compile(r"of:=SUM\(\[\.\$?([A-Z]+)\$?\d+:\.\$?\1\$?\d+\]\)")
-_SHOWN_SUFFIX = re.compile(r"[-−]?[0-9.,' ]+(?:[eE][+-]?[0-9]+)? ?(.*)")
+_DEFAULT_STYLE = f"{_TABLE}default-cell-style-name"
+_OWN_SHEET = re.compile(r"\[\.(\$?[A-Z]+\$?\d+)(?:(:)\.(\$?[A-Z]+\$?\d+))?\]")
 _MOST_SPACES = 100
 
 
 def ods_tabs(archive: Archive, source: Source, budget: Budget) -> list[Tab]:
     """All sheets stand in one part, so all are read at once."""
-    reader = _Reader()
+    styles = Styles()
+    if _SHARED_STYLES in archive:
+        for _, element in archive.elements(_SHARED_STYLES, STYLE_TAGS):
+            styles.add(element)
     tabs = []
-    grid, row = Grid(source, budget), 1
-    for tag, element in archive.elements(CONTENT, ["style", "table-row"], openings=["table"]):
-        if tag == "style":
-            reader.note_style(element)
-        elif tag == "table":
-            grid, row = Grid(source, budget, element.get(f"{_TABLE}name", "")), 1
-            tabs.append(_tab(grid, element.get(f"{_TABLE}style-name") in reader.hidden_styles))
+    reader = _Reader(Grid(source, budget), styles)
+    wanted = [*STYLE_TAGS, "table-column", "table-row"]
+    for tag, element in archive.elements(CONTENT, wanted, openings=["table"]):
+        if tag == "table":
+            grid = Grid(source, budget, element.get(f"{_TABLE}name", ""))
+            reader = _Reader(grid, styles)
+            tabs.append(_tab(grid, styles.hides(element.get(f"{_TABLE}style-name", ""))))
+        elif tag == "table-column":
+            reader.read_columns(element)
+        elif tag == "table-row":
+            reader.read_rows(element)
         else:
-            rows = range(row, row + _count(element, "number-rows-repeated"))
-            reader.read_rows(grid, rows, element)
-            row = rows.stop
+            styles.add(element)
     return tabs
 
 
@@ -63,83 +63,103 @@ def _count(element: Element, attribute: str) -> int:
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.hidden_styles: set[str] = set()
-        self._raised_styles: set[str] = set()
+    """Of one sheet."""
 
-    def note_style(self, style: Element) -> None:
-        name = style.get(f"{_STYLE}name", "")
-        for properties in style:
-            if properties.get(f"{_TABLE}display") == "false":
-                self.hidden_styles.add(name)
-            if re.match("super|[1-9]", properties.get(f"{_STYLE}text-position", "")):
-                self._raised_styles.add(name)
+    def __init__(self, grid: Grid, styles: Styles) -> None:
+        self._grid, self._styles = grid, styles
+        self._next_row = 1
+        # The first column of each run of columns, with the style of their cells.
+        self._column_starts, self._column_styles = [1], [""]
 
-    def read_rows(self, grid: Grid, rows: range, element: Element) -> None:
-        column = 1
+    def read_columns(self, element: Element) -> None:
+        self._column_styles.insert(-1, element.get(_DEFAULT_STYLE, ""))
+        count = _count(element, "number-columns-repeated")
+        self._column_starts.append(self._column_starts[-1] + count)
+
+    def read_rows(self, element: Element) -> None:
+        rows = range(self._next_row, self._next_row + _count(element, "number-rows-repeated"))
+        self._next_row, column = rows.stop, 1
         for child in element:
             columns = range(column, column + _count(child, "number-columns-repeated"))
-            cell = self._cell(child, column) if local_name(child) == "table-cell" else EMPTY
-            height = _count(child, "number-rows-spanned")
-            width = _count(child, "number-columns-spanned")
-            for row in rows if cell.text else ():
-                for each in columns:
-                    grid.put(row, each, cell)
-                    if height * width > 1:
-                        grid.merge(Area(row, each, row + height - 1, each + width - 1))
+            if local_name(child) == "table-cell" and (len(child) or _has_content(child)):
+                name = child.get(f"{_TABLE}style-name") or element.get(_DEFAULT_STYLE)
+                self._put(child, name, rows, columns)
             column = columns.stop
-        if element.get(f"{_TABLE}visibility", "visible") != "visible" and rows.start in grid.rows:
-            grid.hidden_rows.append(rows)
+        is_hidden = element.get(f"{_TABLE}visibility", "visible") != "visible"
+        if is_hidden and rows.start in self._grid.rows:
+            self._grid.hidden_rows.append(rows)
 
-    def _cell(self, element: Element, column: int) -> Cell:
-        paragraphs = element.findall(f"{_TEXT}p")
-        shown = "\n".join("".join(self._pieces(paragraph)) for paragraph in paragraphs)
-        kind = element.get(f"{_OFFICE}value-type")
+    def _put(self, element: Element, style: str | None, rows: range, columns: range) -> None:
+        height = _count(element, "number-rows-spanned")
+        width = _count(element, "number-columns-spanned")
         formula = element.get(f"{_TABLE}formula", "")
-        if element.get(f"{_CALC}value-type") == "error" or text_cell(shown).kind == "error":
-            return Cell(shown or "#N/A", "error")
-        if kind in ("float", "percentage", "currency") and element.get(f"{_OFFICE}value"):
-            cell = _number(float(element.attrib[f"{_OFFICE}value"]), kind, shown.strip())
-            summed = _COLUMN_SUM.fullmatch(formula)
-            return cell._replace(is_total=bool(summed and summed[1] == column_letters(column)))
-        if kind == "date":
-            moment = element.attrib[f"{_OFFICE}date-value"].replace("T", " ")
-            return Cell(moment.removesuffix(" 00:00:00"), "date")
-        if kind == "time":
-            return Cell(shown or element.attrib[f"{_OFFICE}time-value"], "date")
-        if kind == "boolean":
-            return Cell(element.attrib[f"{_OFFICE}boolean-value"].upper())
-        if formula and kind != "string" and (kind or not paragraphs):
-            return Cell(formula.removeprefix("of:"), "uncalculated")
-        return text_cell(shown or element.get(f"{_OFFICE}string-value", ""))
+        plain_formula = _OWN_SHEET.sub(r"\1\2\3", formula.partition("=")[2])
+        for column in columns:
+            name = style or self._column_styles[bisect_right(self._column_starts, column) - 1]
+            cell = self._cell(element, formula, self._styles.of_cell(name))
+            if not cell.text:
+                return
+            strikes, formats = self._styles.conditional(name)
+            area = Area(rows.start, column, rows.stop - 1, column)
+            self._grid.format_conditionally(area, strikes=strikes, formats=formats)
+            if formula:
+                cell = cell._replace(sums=what_it_sums(plain_formula, rows.start, column))
+            for row in rows:
+                self._grid.put(row, column, cell)
+                if height * width > 1:
+                    self._grid.merge(Area(row, column, row + height - 1, column + width - 1))
 
-    def _pieces(self, element: Element) -> Iterator[str]:
-        yield element.text or ""
+    def _cell(self, element: Element, formula: str, style: Style) -> Cell:
+        runs: list[Run] = []
+        for paragraph in element.findall(f"{_TEXT}p"):
+            runs += [*self._runs(paragraph, Run("")), Run("\n", is_struck=False)]
+        text = rich_cell(runs, style)
+        shown, kind = text.text, element.get(f"{_OFFICE}value-type")
+        if element.get(f"{_CALC}value-type") == "error" or text.kind == "error":
+            cell = Cell(shown or "#N/A", "error")
+        elif kind in ("float", "percentage", "currency") and element.get(f"{_OFFICE}value"):
+            cell = _number(float(element.attrib[f"{_OFFICE}value"]), kind, shown, style.code)
+        elif kind == "date":
+            moment = element.attrib[f"{_OFFICE}date-value"].replace("T", " ")
+            cell = Cell(moment.removesuffix(" 00:00:00"), "date")
+        elif kind == "time":
+            cell = Cell(shown or element.attrib[f"{_OFFICE}time-value"], "date")
+        elif kind == "boolean":
+            cell = Cell(element.attrib[f"{_OFFICE}boolean-value"].upper())
+        elif formula and kind != "string" and (kind or not runs):
+            cell = Cell(formula.removeprefix("of:"), "uncalculated")
+        elif shown:
+            return text
+        else:
+            cell = text_cell(element.get(f"{_OFFICE}string-value", ""))
+        return styled(cell, style._replace(is_struck=text.unstruck == "") if shown else style)
+
+    def _runs(self, element: Element, outer: Run) -> Iterator[Run]:
+        font = self._styles.of_run(element.get(f"{_TEXT}style-name", ""), outer)
+        yield font._replace(text=element.text or "")
         for child in element:
             tag = local_name(child)
             if tag == "s":
-                yield " " * min(int(child.get(f"{_TEXT}c", 1)), _MOST_SPACES)
+                yield font._replace(text=" " * min(int(child.get(f"{_TEXT}c", 1)), _MOST_SPACES))
             elif tag in ("tab", "line-break"):
-                yield "\t" if tag == "tab" else "\n"
+                yield font._replace(text="\t" if tag == "tab" else "\n")
             elif tag != "annotation":
-                text = "".join(self._pieces(child))
-                raised = child.get(f"{_TEXT}style-name") in self._raised_styles
-                yield superscript(text) if raised else text
-            yield child.tail or ""
+                yield from self._runs(child, font)
+            yield font._replace(text=child.tail or "")
 
 
-def _number(value: float, kind: str, shown: str) -> Cell:
-    """The file holds the shown text, which stands in for the number format."""
-    if kind == "percentage":
-        behind = shown.partition("%")[2].strip()
-        return number_cell(value, f'0%"{behind}"')
-    suffix = _SHOWN_SUFFIX.fullmatch(shown)
-    if suffix and is_unit(suffix[1]):
-        return number_cell(value, f'General"{suffix[1]}"')
-    cell = number_cell(value)
+def _has_content(cell: Element) -> bool:
+    return f"{_OFFICE}value-type" in cell.attrib or f"{_TABLE}formula" in cell.attrib
+
+
+def _number(value: float, kind: str, shown: str, code: str) -> Cell:
+    """Where no style gives the number format, the shown text stands in for it."""
+    cell = number_cell(value, code or format_shown_by(shown, value, kind == "percentage"))
+    if cell.kind != "number":
+        return cell
     whole, _, fraction = cell.number.partition(".")
     if not fraction and re.fullmatch(rf"(?:[^\W\d]+[-_ ]?)?0*{re.escape(whole)}", shown):
         return cell._replace(text=shown)
     if fraction and re.fullmatch(rf"{re.escape(cell.number)}0*", shown.replace(",", ".")):
         return cell._replace(text=shown.replace(",", "."))
-    return cell
+    return cell._replace(text=cell.number) if CURRENCY.fullmatch(cell.unit) else cell

@@ -12,6 +12,7 @@ from safetycase.model.text import Text, one_line
 from safetycase.reading.numbers import DecimalMark, plain_condition
 from safetycase.reading.spreadsheets.columns import Column
 from safetycase.reading.spreadsheets.grid import EMPTY, Budget, Cell, Grid
+from safetycase.reading.spreadsheets.header import Layout
 from safetycase.reading.spreadsheets.headings import folded
 from safetycase.reading.spreadsheets.values import CellText, Convention, cell_value, fault
 
@@ -24,6 +25,7 @@ class Sheet:
     rows: tuple[Row, ...]
     decimal: DecimalMark | None = None  # as the user gave it
     delimiter: str = ""  # empty for a workbook
+    positions: Sequence[int] = ()  # of the rows, from 1, where struck rows between them count too
 
     def matching(self, name: str) -> list[Column]:
         """The columns of that name or header. Case and spaces count only to tell two apart."""
@@ -77,12 +79,16 @@ def ambiguous_column(name: Text, found: Sequence[Column]) -> Refusal:
 
 
 def table_rows(
-    grid: Grid, columns: Sequence[Column], numbers: list[int], findings: Findings
+    grid: Grid, layout: Layout, columns: Sequence[Column], numbers: list[int], findings: Findings
 ) -> tuple[Row, ...]:
     """The cells of the data rows. One that holds an error or lacks its result is reported."""
     budget = Budget(grid.budget.place)
     budget.spend(len(numbers) * len(columns))
-    merged = _merged_cells(grid, columns, numbers)
+    for row, at in grid.filled_in(grid.maybe_formatted, numbers):
+        if grid.rows[row][at].kind == "number":
+            doubt = "a conditional format may show it with another factor or unit"
+            grid.rows[row][at] = grid.rows[row][at]._replace(doubt=doubt)
+    merged = _merged_cells(grid, layout, columns, numbers)
 
     def text_at(row: int, column: int) -> CellText:
         cell, shown_in = merged.get((row, column)) or (grid.rows[row].get(column, EMPTY), row)
@@ -97,7 +103,7 @@ def table_rows(
 
 
 def _merged_cells(
-    grid: Grid, columns: Sequence[Column], rows: list[int]
+    grid: Grid, layout: Layout, columns: Sequence[Column], rows: list[int]
 ) -> dict[tuple[int, int], tuple[Cell, int]]:
     """A merged cell holds for each of its rows, in its first column. What it covers is empty."""
     budget = Budget(grid.budget.place)
@@ -105,7 +111,7 @@ def _merged_cells(
     merged = {}
     for area in grid.merges:
         # One that reaches down from the header holds no data.
-        cell = grid.row(area.top).get(area.left, EMPTY) if rows and area.top >= rows[0] else EMPTY
+        cell = grid.row(area.top).get(area.left, EMPTY) if area.top > layout.bottom else EMPTY
         covered = numbers[bisect_left(numbers, area.left) : bisect_right(numbers, area.right)]
         for row in rows[bisect_left(rows, area.top) : bisect_right(rows, area.bottom)]:
             budget.spend(max(len(covered), 1))

@@ -9,10 +9,12 @@ from safetycase.findings import Refusal
 from safetycase.model.text import Text, one_line
 from safetycase.reading.numbers import DecimalMark, TypedNumber, plain_value, typed_number
 from safetycase.reading.spreadsheets.columns import Column
+from safetycase.reading.spreadsheets.factors import CURRENCY, holds_factor
 from safetycase.reading.spreadsheets.grid import EMPTY, Cell
 from safetycase.reading.spreadsheets.headings import scale_factor
 
 _NAME = re.compile(r"(?<![\w.])[^\W\d]")
+_SAME_CURRENCY = {"€": "EUR", "euro": "EUR", "Euro": "EUR", "£": "GBP", "₩": "KRW"}
 
 
 class CellText(Text):
@@ -42,14 +44,27 @@ class Convention:
         self._given, self._delimiter = given, delimiter
         self._in_column: dict[int, set[DecimalMark]] = {}
         self._in_file: set[DecimalMark] = set()
+        self._units: dict[int, set[str]] = {}
         for row in rows:
             for index, text in enumerate(row):
                 number = typed_number(text) if text and text.cell.kind == "text" else None
+                if unit := (number.unit.strip() if number else text.cell.unit):
+                    self._units.setdefault(index, set()).add(_SAME_CURRENCY.get(unit, unit))
                 if number and (mark := number.decimal_mark):
                     self._in_column.setdefault(index, set()).add(mark)
                     # "1.2" may be a clause and "1,2" a list, which say nothing of other columns.
                     if number.digits.startswith("0") or number.power or number.unit:
                         self._in_file.add(mark)
+
+    def stored_unit(self, cell: Cell, column: Column) -> str:
+        """A currency format adds no unit to a column that has no other, or has that currency."""
+        if not CURRENCY.fullmatch(cell.unit):
+            return cell.unit
+        own, in_header = (
+            _SAME_CURRENCY.get(unit, unit) for unit in (cell.unit, column.unit.partition("/")[0])
+        )
+        is_alone = not column.unit and self._units.get(column.index) == {own}
+        return "" if is_alone or own == in_header.strip() else cell.unit
 
     def for_text(self, column: Column, text: str) -> DecimalMark | None:
         return self.for_comma(column) if "," in text else self.for_point(column)
@@ -88,8 +103,16 @@ def cell_value(text: CellText, column: Column, convention: Convention, expressio
         message = f"the cell in column '{column.name}' holds the date or time {text}"
         hint = "Format the cell as a number, and enter the value again."
         raise Refusal("not-a-number", message, text.place, hint)
+    if text.cell.doubt:
+        message = f"the value in column '{column.name}' is unclear: {text.cell.doubt}"
+        hint = "Format the cell as a plain number, and give its unit in the header, as in 'D [h]'."
+        raise Refusal("unclear-format", message, text.place, hint)
     if text.cell.kind == "number":
-        plain = _joined(text.cell.number, text.cell.unit, text)
+        plain = _joined(text.cell.number, convention.stored_unit(text.cell, column), text)
+        if not typed_number(plain):
+            message = f"the number format shows '{text}', whose unit is not known"
+            hint = "Format the cell as a plain number, and give its unit in the header."
+            raise Refusal("unclear-format", message, text.place, hint)
     else:
         plain = plain_value(Text(one_line(text), text.place), convention.for_text(column, text))
     if number := typed_number(plain):
@@ -99,7 +122,7 @@ def cell_value(text: CellText, column: Column, convention: Convention, expressio
         hint = "Enter one number, with or without a unit."
         raise Refusal("not-a-number", message, text.place, hint)
     if (column.unit or column.unit_is_unclear) and (
-        not _NAME.search(plain) or scale_factor(column.unit)
+        not _NAME.search(plain) or scale_factor(column.unit) or column.hides_factor
     ):
         raise _unclear_unit(plain, column, "Write a plain number, or take the unit off the header.")
     return plain
@@ -107,6 +130,9 @@ def cell_value(text: CellText, column: Column, convention: Convention, expressio
 
 def _with_unit(plain: Text, number: TypedNumber, column: Column) -> Text:
     own, factor = number.unit.strip(), scale_factor(column.unit)
+    if column.hides_factor and not holds_factor(own):
+        hint = "End the header with factor and unit, as in 'Rate [10^-6/h]'; [-] is neither."
+        raise _unclear_unit(plain, column, hint)
     if own:
         # A percent cell under [1/h] lacks the header's unit, and one under [ppm] contradicts it.
         if own == "%" and column.unit.startswith("%"):
