@@ -35,6 +35,8 @@ def command(subject: str, place: str) -> None:
             lines = explanation.of_item(case.items[target], evaluated)
         elif target in evaluated.results.named:
             lines = explanation.of_name(target, evaluated)
+        elif target in evaluated.results.program.own_functions:
+            lines = explanation.of_function(target, evaluated)
         elif isinstance(study := evaluated.studies.get(target), ArgumentStudy):
             lines = arguments.argument_lines(study)
         else:

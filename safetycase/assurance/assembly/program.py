@@ -8,16 +8,19 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
 
+from safetycase.assurance.assembly.own_functions import declare_functions
 from safetycase.calc.evaluation.program import Program, Table
 from safetycase.calc.numbers.units import DEFAULT_YEAR, HOURS, Vocabulary
+from safetycase.calc.syntax.lexicon import Lexicon
 from safetycase.calc.syntax.parser import (
     defined_name,
+    function_name,
     parse_statement,
     parse_value,
     split_statements,
 )
 from safetycase.calc.syntax.statements import Definition, Statement
-from safetycase.calc.syntax.tree import Cells, Node, Number
+from safetycase.calc.syntax.tree import Cells, Negation, Node, Number
 from safetycase.findings import Findings, Refusal
 from safetycase.methods import registry
 from safetycase.methods.base.builder import Builder, is_name, plain_ids
@@ -32,10 +35,13 @@ PARAMETERS_PAGE = "registers/parameters"
 
 
 def start_program(case: Case, findings: Findings) -> Builder:
-    program = Program(_vocabulary(case, findings), registry.functions(), findings)
+    lexicon = _vocabulary(case, findings)
+    program = Program(lexicon, registry.functions(), findings)
+    lexicon.holds_words = partial(_holds_words, case, program)
     program.broken |= case.broken
     program.incomplete = case.incomplete
     builder = Builder(case, program)
+    declare_functions(case, program, lexicon)
     for parameter in case.all(Parameter):
         if builder.has_usable_name(parameter.id):
             builder.define(
@@ -61,6 +67,11 @@ def add_blocks(case: Case, program: Program) -> dict[CalcBlock, list[Statement]]
             blocks[block] = []
             pieces = block.text, *block.continued
             for text in (text for piece in pieces for text in split_statements(piece)):
+                if function := function_name(text):
+                    own = program.own_functions.get(function)
+                    if own and own.definition.place.line == text.place.line:
+                        blocks[block].append(own.definition)
+                    continue
                 statement = None
                 if block.sound:
                     with program.findings.catching():
@@ -104,7 +115,7 @@ def settable(name: str, program: Program) -> tuple[Definition, int | None] | Non
     return (definition, row) if isinstance(column, Cells) and row < len(column.operands) else None
 
 
-def _vocabulary(case: Case, findings: Findings) -> Vocabulary:
+def _vocabulary(case: Case, findings: Findings) -> Lexicon:
     fixed, year, counted = Vocabulary(), DEFAULT_YEAR, []
     for thing in case.header.units:
         if is_name(thing) and (thing not in fixed.atoms or fixed.gives_way(thing)):
@@ -116,7 +127,7 @@ def _vocabulary(case: Case, findings: Findings) -> Vocabulary:
         with findings.catching():
             length, _ = parse_value(plain_value(written, decimal_mark(case.header.decimal)), fixed)
             year = _hours(length, written)
-    return Vocabulary(year, counted, _OwnNames(case))
+    return Lexicon(year, counted, _OwnNames(case))
 
 
 class _OwnNames:
@@ -163,7 +174,35 @@ def _table(table: DataTable, program: Program) -> Table:
         description=source.description or "",
         source=source.source or "",
         assumptions=plain_ids(source.assumption),
+        texts=partial(_texts, table),
     )
+
+
+def _texts(table: DataTable, column: str) -> list[Text]:
+    for number, row in enumerate(table.rows, 1):
+        if not row.get(column, "").strip():
+            place = row.get(column, next(iter(row.values()), table.source.id)).place
+            message = f"row {number} of '{table.source.id}' has no text for '{column}'"
+            raise Refusal("empty-cell", message, place, "Give one, so that it can be compared.")
+    return [row[column] for row in table.rows]
+
+
+def _holds_words(case: Case, program: Program, name: str) -> bool | None:
+    """Asked while parsing, so perhaps before the program has its tables."""
+    own, _, column = name.partition(".")
+    written = case.tables.get(own)
+    table = _table(written, program) if written else program.tables.get(own)
+    if not (table and table.texts and column in table.columns):
+        return None
+    try:
+        cells = table.texts(column)
+        if written:
+            cells = [written.value(index, column) for index in range(len(cells))]
+        return not all(
+            isinstance(parse_value(c, program.units)[0], Number | Negation) for c in cells
+        )
+    except Refusal:
+        return True
 
 
 def _cells(table: DataTable, program: Program, column: str) -> list[Node] | None:

@@ -28,7 +28,7 @@ from safetycase.calc.graph.values import Quantity
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import Figure, Side, figure
 from safetycase.calc.numbers.reals import ONE, Real, Undefined
-from safetycase.calc.solving.regions import Condition, TooHard
+from safetycase.calc.solving.regions import Condition, NotFollowed, TooHard
 from safetycase.calc.syntax.statements import Definition
 from safetycase.words import say
 
@@ -139,11 +139,13 @@ class Margins:
             message = say(
                 "the margin of '{name}' takes too many steps to find, and is left out", name=name
             )
-            if isinstance(problem, BoundNotFollowed):
+            if isinstance(problem, BoundNotFollowed | NotFollowed):
                 message = say(
                     "the margin of '{name}' is left out, since {reason}",
                     name=name,
-                    reason=problem.finding.message,
+                    reason=problem.reason
+                    if isinstance(problem, NotFollowed)
+                    else problem.finding.message,
                 )
             self._results.program.findings.note("margin-not-found", message, place)
             return None

@@ -108,7 +108,7 @@ def _stretches(
 ) -> list[Range]:
     """Unless `signed`, a value that is not negative is not taken below zero."""
     signed = signed or reals.sign(variable.value) < 0
-    region = survey(claim.condition, variable, None if signed else ZERO, fixed)
+    region = survey(claim.condition, variable, None if signed else ZERO, fixed, only_near=True)
     pieces, found = region.pieces, []
 
     def end(direction: int, index: int) -> End | None:

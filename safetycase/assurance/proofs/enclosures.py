@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import reduce
 from itertools import accumulate
-from math import inf, isfinite
+from math import floor, inf, isfinite
 
 from safetycase.assurance.proofs import intervals
 from safetycase.assurance.proofs.intervals import ANYTHING, NOUGHT, UNITY, Interval, between, times
-from safetycase.calc.graph import terms
+from safetycase.calc.graph import jumps, terms
 from safetycase.calc.graph.terms import Operation, Term
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.reals import Undefined
@@ -59,12 +59,34 @@ def _enclosure(term: Term, operation: Operation, parts: list[Interval]) -> Inter
             return intervals.largest(parts)
         case terms.MIN:
             return intervals.negated(intervals.largest(list(map(intervals.negated, parts))))
+        case jumps.CHOOSE:
+            taken = _branches(*parts)
+            return between(min(each.low for each in taken), max(each.high for each in taken))
+        case jumps.FLOOR:
+            return between(*(float(floor(end)) if isfinite(end) else end for end in parts[0][:2]))
+    if operation in jumps.TESTS:
+        return _truths(operation.name, *parts)
     if operation.edges is not None:
         steps = [step for step in _steps(operation, parts[0]) if step]
         return between(min(s.low for s in steps), max(s.high for s in steps)) if steps else ANYTHING
     low, high = (_at_corner(operation, parts, direction) for direction in (-1, 1))
     low, high = intervals.widened(low, high, _FLOAT_FUNCTION_ERROR)
     return between(max(low, 0.0) if operation.never_negative else low, high)
+
+
+def _truths(sign: str, left: Interval, right: Interval) -> Interval:
+    """With both ends of each, even an open one: a proof may look at the very corner."""
+    orders = [
+        *[-1] * (left.low < right.high),
+        *[0] * (left.low <= right.high and right.low <= left.high),
+        *[1] * (left.high > right.low),
+    ]
+    truths = [float(terms.holds(order, sign)) for order in orders]
+    return between(min(truths), max(truths))
+
+
+def _branches(truth: Interval, then: Interval, otherwise: Interval) -> list[Interval]:
+    return [then] * (truth.high > 0) + [otherwise] * (truth.low < 1)
 
 
 def is_size(term: Term) -> bool:
@@ -178,7 +200,14 @@ def _partials(term: Term, operation: Operation, found: Enclosures) -> list[Inter
             return _choice(list(map(intervals.negated, parts)))
         case terms.RECIPROCAL | terms.POSITIVE | terms.LN:
             return [ANYTHING]
-    if operation.edges is not None:
+        case jumps.CHOOSE:
+            share = between(float(first.low >= 1), float(first.high > 0))
+            jump = intervals.total([parts[1], intervals.negated(parts[2])])
+            return [jump, share, between(1 - share.high, 1 - share.low)]
+    if operation is jumps.FLOOR or operation in jumps.TESTS:
+        if own.low == own.high:
+            return [NOUGHT] * len(parts)
+    elif operation.edges is not None:
         steps = set(_steps(operation, first))
         if None in steps or len(steps) == 1:
             return [ANYTHING if None in steps else NOUGHT]

@@ -8,10 +8,10 @@ from dataclasses import replace
 from safetycase.assurance.proofs.enclosures import enclose, slopes_of
 from safetycase.assurance.proofs.intervals import NOUGHT, Interval, between
 from safetycase.assurance.proofs.spans import Box, Span, intervals_of
-from safetycase.calc.graph import terms
+from safetycase.calc.graph import jumps, terms
 from safetycase.calc.graph.rewriting import Restater, rewritten
 from safetycase.calc.graph.terms import Operation, Term
-from safetycase.calc.numbers.reals import Real
+from safetycase.calc.numbers.reals import Real, Undefined
 from safetycase.calc.solving.regions import Condition
 
 _IN_ANY_ORDER = (terms.ADD, terms.MULTIPLY, terms.MIN, terms.MAX)
@@ -49,7 +49,7 @@ class Expressions:
         self._shared: dict[tuple[Operation, tuple[Term, ...]], Term] = {}
 
     def of(self, term: Term) -> Term:
-        """Raises `Undefined` where a percentile cannot be estimated again."""
+        """Raises `Undefined` where a percentile or the range of an index cannot follow."""
         return self.copy_of(self.restated(term))
 
     def copy_of(self, restated: Term) -> Term:
@@ -65,6 +65,10 @@ class Expressions:
         operation, operands = term.operation, [self._done[each] for each in term.operands]
         if operation is None or all(map(is_constant, operands)):
             return self.constant(term.value)
+        if operation.not_followed:
+            raise Undefined("not-followed", operation.not_followed)
+        if operation is jumps.CHOOSE and is_constant(operands[0]):
+            return operands[1] if operands[0].value else operands[2]
         if operation.spelt_out:
             return self.of(operation.spelt_out())
         if operation in _IN_ANY_ORDER:

@@ -10,14 +10,23 @@ from sympy import Rational
 from safetycase.assurance.proofs.enclosures import enclose, has_value_throughout, whole_exponent
 from safetycase.assurance.proofs.expressions import is_constant
 from safetycase.assurance.proofs.spans import Box, intervals_of
-from safetycase.calc.graph import terms
+from safetycase.calc.graph import jumps, terms
 from safetycase.calc.graph.terms import Guard, Term
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.reals import ZERO, Real, Undefined
 
 Obligation = tuple[Term, str, Real]  # a term, a sign and a number
 
-_ALWAYS_DEFINED = (terms.ADD, terms.MULTIPLY, terms.EXP, terms.MIN, terms.MAX)
+_ALWAYS_DEFINED = (
+    terms.ADD,
+    terms.MULTIPLY,
+    terms.EXP,
+    terms.MIN,
+    terms.MAX,
+    jumps.CHOOSE,
+    jumps.FLOOR,
+    *jumps.TESTS,
+)
 _WITH_OBLIGATIONS = (terms.RECIPROCAL, terms.POSITIVE, terms.LN, terms.POWER)
 
 

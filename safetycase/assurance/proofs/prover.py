@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from sympy import Rational
 
-from safetycase.assurance.proofs import algebra, tangents
+from safetycase.assurance.proofs import algebra, branches, tangents
 from safetycase.assurance.proofs.enclosures import Enclosures, enclose, slopes_of
 from safetycase.assurance.proofs.expressions import Variable, variables_in
 from safetycase.assurance.proofs.intervals import NOUGHT, Interval
@@ -40,6 +40,7 @@ from safetycase.calc.solving.regions import Condition
 _TAIL = Rational(1, 10**40)
 _MOST_TAILS_TRIED = 3
 _DEEPEST = 400
+_MOST_CASES = 200
 _COST_OF_A_PART = 40  # beside its operations
 _COST_OF_SAMPLING = 5_000
 
@@ -75,6 +76,39 @@ def fails_on(goal: Condition, excess: Interval) -> bool:
 
 def prove(goal: Condition, box: Box, constraints: Sequence[Condition], work: Work) -> Outcome:
     """Without any `work` left, the box is not subdivided."""
+    if not branches.first_test(goal):
+        return _prove_whole(goal, box, constraints, work)
+    if _prove_whole(goal, box, constraints, Work(0)).is_proved:
+        return Outcome(True)
+    with suppress(Undefined):
+        if outcome := _prove_by_cases(goal, box, constraints, work):
+            return outcome
+    return _prove_whole(goal, box, constraints, work)
+
+
+def _prove_by_cases(
+    goal: Condition, box: Box, constraints: Sequence[Condition], work: Work
+) -> Outcome | None:
+    """Exact where a rule's limit is just where a condition turns. None for too many."""
+    waiting = [(goal, box, constraints)]
+    for _ in range(_MOST_CASES):
+        goal, box, constraints = waiting.pop()
+        if test := branches.first_test(goal):
+            for way in branches.ways_of(test):
+                ruled_out = (branches.opposite(each) for each in way.where)
+                if not any(_prove_whole(g, box, constraints, Work(0))[0] for g in ruled_out):
+                    own = branches.decided(goal, test, way.truth)
+                    waiting.append((own, *branches.restricted(way, box, constraints)))
+        elif not (outcome := _prove_whole(goal, box, constraints, work)).is_proved:
+            return outcome
+        if not waiting:
+            return Outcome(True)
+    return None
+
+
+def _prove_whole(
+    goal: Condition, box: Box, constraints: Sequence[Condition], work: Work
+) -> Outcome:
     if (simpler := _with_shared_part_free(goal, box, constraints)) and prove(*simpler, work)[0]:
         return Outcome(True)
     waiting = [_Part(box, constraints)]

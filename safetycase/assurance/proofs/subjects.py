@@ -25,6 +25,9 @@ def moving_names(node: Node) -> list[str]:
         return []
     if isinstance(node, Name):
         return [node.name]
+    if isinstance(node, Call) and node.body and node.body.formula:
+        own = (name.name for name in tree.names(node.body.formula))
+        return [*(name for child in node.operands for name in moving_names(child)), *own]
     return [name for child in tree.children(node) for name in moving_names(child)]
 
 

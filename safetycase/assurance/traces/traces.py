@@ -163,7 +163,12 @@ class Traces:
         return self._cones[key]
 
     def _exists(self, name: str) -> bool:
-        return self._results.get(name) is not None or name in self._results.program.tables
+        program = self._results.program
+        return (
+            self._results.get(name) is not None
+            or name in program.tables
+            or name in program.own_functions
+        )
 
     def above(self, names: Iterable[str]) -> list[str]:
         """The results that change with these names."""

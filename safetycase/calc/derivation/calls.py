@@ -8,12 +8,15 @@ from dataclasses import replace
 
 from sympy import Rational
 
-from safetycase.calc.derivation import columns
+from safetycase.calc.derivation import branches, columns
 from safetycase.calc.derivation.chains import Chains, equals, is_long
 from safetycase.calc.derivation.steps import AtLimits, Entry, MarkedBands, Step
+from safetycase.calc.evaluation.conditions import Choice
 from safetycase.calc.evaluation.evaluator import Conversion
 from safetycase.calc.evaluation.lookups import LookedUp
 from safetycase.calc.evaluation.results import Comparison
+from safetycase.calc.evaluation.selections import Filtered, Found
+from safetycase.calc.evaluation.series import Series
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.sampling import Sampled
 from safetycase.calc.graph.terms import Term
@@ -59,7 +62,11 @@ def of_call(chains: Chains, call: Call) -> list[Entry]:
     detail = chains.working.details[call]
     if isinstance(detail, Solution):
         return _of_solution(chains, call, detail)
-    if isinstance(detail, Sampled):
+    if isinstance(detail, Choice):
+        return list(branches.of_choice(chains, call, detail, worked_out))
+    if isinstance(detail, Series):
+        return list(branches.of_series(chains, call, detail, worked_out))
+    if isinstance(detail, Sampled | Filtered | Found):
         return []
     if isinstance(detail, AtLimits):
         return _at_limits(chains, call, detail)

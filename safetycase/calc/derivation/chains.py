@@ -9,6 +9,7 @@ from sympy import Rational
 
 from safetycase.calc.derivation.conversions import factors, is_worth_showing, without_percent
 from safetycase.calc.derivation.steps import Step
+from safetycase.calc.evaluation.conditions import Conditional
 from safetycase.calc.evaluation.display import Display
 from safetycase.calc.evaluation.evaluator import Conversion, Evaluator, Function
 from safetycase.calc.evaluation.formulas import Expansion
@@ -19,7 +20,7 @@ from safetycase.calc.numbers.figures import DIGITS, Figure
 from safetycase.calc.solving.solve import Solution
 from safetycase.calc.syntax import tree
 from safetycase.calc.syntax.plain import plain
-from safetycase.calc.syntax.tree import Call, Cells, Name, Node, Number, Product, Relation, Sum
+from safetycase.calc.syntax.tree import Call, Cells, Name, Node, Number, Product, Relation, Row, Sum
 from safetycase.findings import Place, Refusal
 from safetycase.words import say
 
@@ -43,11 +44,22 @@ class Chains:
     def __init__(self, working: Evaluator, display: Display, every_row: bool = False) -> None:
         self.working, self.display, self._every_row = working, display, every_row
         self._worked: dict[str, list[int]] = {}
+        self._only: dict[str, int] = {}
+
+    def within(self, working: Evaluator, value: Value, row: int | None) -> Chains:
+        """For a part of a call, which may have no value in other rows than this one."""
+        inner = Chains(working, self.display, self._every_row)
+        inner._worked, inner._only = self._worked, dict(self._only)
+        if isinstance(value, Column) and row is not None:
+            inner._only[value.table] = row
+        return inner
 
     def worked_rows(self, value: Value) -> list[tuple[int | None, str]]:
         """Those whose steps are shown, with their labels. One statement keeps to the same."""
         if not isinstance(value, Column):
             return [(None, "")]
+        if (only := self._only.get(value.table)) is not None:
+            return [(only, value.labels[only])]
         if self._every_row or not is_long(value):
             return list(enumerate(value.labels))
         if value.table not in self._worked:
@@ -88,6 +100,9 @@ class Chains:
         is_detailed = node in self.working.details and not self.formula_of(node)
         return is_detailed or self.is_long_total(node)
 
+    def _is_conditional(self, node: Node) -> bool:
+        return isinstance(node, Call) and isinstance(self.working.details.get(node), Conditional)
+
     def spelt_out(self, node: Node) -> Node:
         """With each formula function replaced by its formula."""
         if self.stands_apart(node):
@@ -97,7 +112,7 @@ class Chains:
 
     def parts(self, node: Node) -> Iterator[Node]:
         """Operands before what uses them, as far as this chain goes."""
-        if not self.stands_apart(node):
+        if not (self.stands_apart(node) or isinstance(node, Row)):
             formula = self.formula_of(node)
             for child in (formula,) if formula else tree.children(node):
                 yield from self.parts(child)
@@ -111,14 +126,14 @@ class Chains:
 
     def with_values(self, node: Node, row: int | None, digits: int = DIGITS) -> Node:
         function = self.function_of(node)
-        if isinstance(node, Name) or self.stands_apart(node) or isinstance(function, Count):
+        if isinstance(node, Name | Row) or self.stands_apart(node) or isinstance(function, Count):
             quantity = self.quantity(node, row)
             if quantity.value is not None:
                 return self.number(quantity, node.place, digits)
             value = self.working.evaluate(node)
             if isinstance(node, Name) and isinstance(value, Column):
                 return Name(node.name, node.place, value.labels[row or 0])
-            if self.is_long_total(node):
+            if isinstance(node, Row) or self.is_long_total(node) or self._is_conditional(node):
                 return node
         if formula := self.formula_of(node):
             return self.with_values(formula, row, digits)
@@ -162,7 +177,11 @@ class Chains:
 
         node = self._core(node)
         function = self.function_of(node)
-        if self.stands_apart(node) or isinstance(node, Name | Cells) or isinstance(function, Count):
+        if (
+            self.stands_apart(node)
+            or isinstance(node, Name | Row | Cells)
+            or isinstance(function, Count)
+        ):
             return self.with_values(node, row, digits)
         if (
             isinstance(node, Call)

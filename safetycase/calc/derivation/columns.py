@@ -119,7 +119,9 @@ def _columns_in(chains: Chains, node: Node) -> Iterator[tuple[Node, Column]]:
         return
     if isinstance(value, Quantity):
         return
-    for child in tree.children(node):
+    # A lookup reads its first two arguments whole, and they may be of another table.
+    is_lookup = isinstance(node, Call) and node.function == "lookup"
+    for child in tree.children(node)[2 * is_lookup :]:
         yield from _columns_in(chains, child)
     if isinstance(value, Column) and (isinstance(node, Name) or chains.stands_apart(node)):
         yield node, value

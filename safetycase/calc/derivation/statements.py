@@ -18,7 +18,7 @@ from safetycase.calc.graph.values import Quantity, in_row
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import Side, figure
 from safetycase.calc.syntax.plain import plain
-from safetycase.calc.syntax.statements import Check, Stated, Statement, Unknown
+from safetycase.calc.syntax.statements import Check, FunctionDefinition, Stated, Statement, Unknown
 from safetycase.calc.syntax.tree import Call, Cells, Name, Number
 from safetycase.words import counted, say
 
@@ -30,6 +30,9 @@ def of_statement(statement: Statement, results: Results, display: Display) -> De
         return of_verdict(results.verdicts[statement], display)
     if isinstance(statement, Stated):
         return of_deviation(results.deviations[statement], display)
+    if isinstance(statement, FunctionDefinition):
+        own = results.program.own_functions[statement.name]
+        return Derivation((Step(say("Function"), own.head, "==", own.formula),))
     return of_result(results.named[statement.name], display)
 
 

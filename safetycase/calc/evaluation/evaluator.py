@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 from safetycase.calc.evaluation import temperatures
+from safetycase.calc.evaluation.texts import TextColumn, row_labelled
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.graph.values import Column, Quantity, Value, in_row
@@ -27,9 +29,13 @@ from safetycase.calc.syntax.tree import (
     Power,
     Product,
     Relation,
+    Row,
     Sum,
+    Texts,
 )
 from safetycase.findings import Finding, Refusal, did_you_mean
+
+MOST_WRITTEN_OUT = 200_000  # parts of one statement, with its sums and own functions
 
 
 class Function(ABC):
@@ -46,6 +52,8 @@ class Scope(Protocol):
     def functions(self) -> Mapping[str, Function]: ...
     def value_of(self, name: Name) -> Value: ...
     def rows_in(self, table: str) -> int | None: ...
+    def labels_of(self, table: str) -> tuple[str, ...] | None: ...
+    def texts_of(self, column: Texts) -> TextColumn: ...
     def working_of(self, name: str) -> tuple[Node, Evaluator] | None: ...
 
 
@@ -65,6 +73,27 @@ class Evaluator:
         self.notes: list[Finding] = []
         self.row: int | None = None
         self._within_product: set[Node] = set()
+        self.asides: list[Evaluator] = []
+        self._statement, self._written_out = self, 0
+
+    def aside(self) -> Evaluator:
+        """For a branch whose values must not be taken for those of the statement."""
+        self.asides.append(other := Evaluator(self.scope))
+        other._statement = self._statement
+        return other
+
+    def spend(self, parts: int, call: Call) -> None:
+        self._statement._written_out += parts
+        if self._statement._written_out > MOST_WRITTEN_OUT:
+            message = f"written out, this statement has over {MOST_WRITTEN_OUT:,} parts"
+            raise Refusal("too-complex", message, call.place, "Use fewer or shorter terms.")
+
+    @contextmanager
+    def blaming(self, node: Node) -> Iterator[None]:
+        try:
+            yield
+        except Undefined as problem:
+            raise Refusal(problem.code, problem.message, node.place, problem.hint) from None
 
     def evaluate(self, node: Node) -> Value:
         if node not in self.values:
@@ -93,16 +122,22 @@ class Evaluator:
                 operands = node.base, node.exponent
                 return self.row_by_row(node, operands, lambda *q: self.power(node, operands, *q))
             case Call():
-                return self._call(node)
+                return self.function_for(node).evaluate(node, self)
             case Cells():
                 return self._cells(node)
-        hint = "A comparison follows 'check', or is the first argument of solve()."
+            case Row():
+                return self._row(node)
+        hint = "A comparison follows 'check' or 'where', or comes first in if() or solve()."
         raise Refusal("bad-argument", "a comparison is no value", node.place, hint)
 
     def row_by_row(
         self, node: Node, operands: Sequence[Node], compute: Callable[..., Quantity]
     ) -> Value:
-        values = [self.evaluate(operand) for operand in operands]
+        return self.each_row(node, [self.evaluate(operand) for operand in operands], compute)
+
+    def each_row(
+        self, node: Node, values: Sequence[Value], compute: Callable[..., Quantity]
+    ) -> Value:
         columns = [value for value in values if isinstance(value, Column)]
         if not columns:
             return compute(*values)
@@ -235,18 +270,25 @@ class Evaluator:
             return quantity
         return self.convert(node, quantity, quantity.unit.simplified)
 
-    def _call(self, call: Call) -> Value:
+    def function_for(self, call: Call) -> Function:
         function = self.scope.functions.get(call.function)
         if function is None:
             hint = did_you_mean(call.function, self.scope.functions, "Write '*' to multiply.")
             if call.function == "log":
-                hint = "Write 'ln' or 'log10'."
+                hint = "Write 'ln' or 'log10', or 'log2'."
             raise Refusal("unknown-function", f"no function '{call.function}'", call.place, hint)
         fewest, most = function.arguments
         if len(call.operands) < fewest or (most is not None and len(call.operands) > most):
             message = f"{call.function}() cannot take {len(call.operands)} argument(s)"
             raise Refusal("bad-argument", message, call.place, f"Write {function.usage}.")
-        return function.evaluate(call, self)
+        return function
+
+    def _row(self, node: Row) -> Quantity:
+        column = self.evaluate(node.operand)
+        if not isinstance(column, Column):
+            message = f"{plain(node.operand, 60)} is one value, so it has no rows"
+            raise Refusal("bad-argument", message, node.place, "Leave out the label.")
+        return column.rows[row_labelled(node.label, column.labels, column.table, node.place)]
 
     def _cells(self, node: Cells) -> Column:
         rows: list[Quantity] = []

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Self
 
 from safetycase.calc.evaluation.evaluator import Evaluator, Function, describe
-from safetycase.calc.graph.terms import Bounds
+from safetycase.calc.graph.terms import Bounds, is_lenient
 from safetycase.calc.graph.values import Column, Quantity, Value, in_row, rows_of
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import Side
@@ -121,7 +121,7 @@ def require_kinds(
 ) -> None:
     for (name, kind), operand in zip(kinds.items(), call.operands, strict=True):
         for quantity in rows_of(evaluator.evaluate(operand)):
-            if kind.admits(quantity) and kind.contains(quantity):
+            if kind.admits(quantity) and (is_lenient() or kind.contains(quantity)):
                 continue
             code = "out-of-domain" if kind.admits(quantity) else "unit-mismatch"
             wanted = kind.wanted + " that is not negative" * (

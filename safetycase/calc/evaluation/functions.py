@@ -8,14 +8,17 @@ from dataclasses import dataclass
 from sympy import Integer, Rational
 
 from safetycase.calc.evaluation import temperatures
+from safetycase.calc.evaluation.conditions import If
 from safetycase.calc.evaluation.evaluator import Evaluator, Function, common_side
-from safetycase.calc.graph import terms
+from safetycase.calc.evaluation.selections import LookUpRow, counted, filtered
+from safetycase.calc.evaluation.series import over_index
+from safetycase.calc.graph import jumps, terms
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.graph.values import Column, Quantity, Value, rows_of
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import Side
 from safetycase.calc.numbers.units import PLAIN
-from safetycase.calc.syntax.tree import Call, Name, Node
+from safetycase.calc.syntax.tree import Call, Name, Node, Over, Where
 from safetycase.findings import Refusal
 
 
@@ -44,6 +47,10 @@ class Aggregate(Function):
 
     def evaluate(self, call: Call, evaluator: Evaluator) -> Value:
         nodes = call.operands
+        if isinstance(nodes[0], Where):
+            return filtered(call, nodes[0], self.compute, evaluator)
+        if isinstance(nodes[0], Over):
+            return over_index(call, nodes[0], self.compute, evaluator)
         if self.is_row_wise(call):
             return evaluator.row_by_row(
                 call, nodes, lambda *q: self.compute(evaluator, call, nodes, q)
@@ -60,6 +67,8 @@ class Count(Function):
 
     def evaluate(self, call: Call, evaluator: Evaluator) -> Value:
         operand = call.operands[0]
+        if isinstance(operand, Where):
+            return counted(call, operand, evaluator)
         rows = evaluator.scope.rows_in(operand.name) if isinstance(operand, Name) else None
         if rows is None:
             value = evaluator.evaluate(operand)
@@ -68,6 +77,24 @@ class Count(Function):
                 raise Refusal("bad-argument", message, operand.place, f"Write {self.usage}.")
             rows = len(value.rows)
         return Quantity(Term(Integer(rows)))
+
+
+@dataclass
+class Counting(Function):
+    """A function of whole numbers, which neither rises nor falls throughout."""
+
+    usage: str
+    operation: terms.Operation
+    arguments: tuple[int, int | None] = (1, 1)
+
+    def evaluate(self, call: Call, evaluator: Evaluator) -> Value:
+        def compute(*given: Quantity) -> Quantity:
+            role = f"an argument of {call.function}()"
+            pairs = zip(call.operands, given, strict=True)
+            counts = (evaluator.plain_number(call, node, x, role).term for node, x in pairs)
+            return Quantity(terms.apply(self.operation, *counts))
+
+        return evaluator.row_by_row(call, call.operands, compute)
 
 
 def _aligned(
@@ -101,8 +128,12 @@ def _rising(compute: Callable[[Term], Term]) -> Callable[[Evaluator, Call, Quant
     return of_plain_number
 
 
-def _log10(x: Term) -> Term:
-    return terms.scaled(terms.apply(terms.LN, x), 1 / reals.logarithm(Integer(10)))
+def _logarithm(base: int) -> Callable[[Term], Term]:
+    return lambda x: terms.scaled(terms.apply(terms.LN, x), 1 / reals.logarithm(Integer(base)))
+
+
+def _ceil(x: Term) -> Term:
+    return terms.negated(terms.apply(jumps.FLOOR, terms.negated(x)))
 
 
 GENERAL: dict[str, Function] = {
@@ -115,5 +146,12 @@ GENERAL: dict[str, Function] = {
     "sqrt": RowWise("sqrt(x)", _sqrt),
     "exp": RowWise("exp(x)", _rising(lambda x: terms.apply(terms.EXP, x))),
     "ln": RowWise("ln(x)", _rising(lambda x: terms.apply(terms.LN, x))),
-    "log10": RowWise("log10(x)", _rising(_log10)),
+    "log10": RowWise("log10(x)", _rising(_logarithm(10))),
+    "log2": RowWise("log2(x)", _rising(_logarithm(2))),
+    "floor": RowWise("floor(x)", _rising(lambda x: terms.apply(jumps.FLOOR, x))),
+    "ceil": RowWise("ceil(x)", _rising(_ceil)),
+    "factorial": Counting("factorial(n)", jumps.FACTORIAL),
+    "binomial": Counting("binomial(n, k)", jumps.BINOMIAL, (2, 2)),
+    "if": If(),
+    "lookup": LookUpRow(),
 }

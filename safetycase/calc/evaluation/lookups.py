@@ -133,11 +133,12 @@ class Lookup(Function):
                 raise Refusal("unit-mismatch", message, operand.place, f"Write {self.usage}.")
             argument = evaluator.convert(call, quantity, table.unit_for(quantity.unit))
             looked_up.arguments.append(argument)
-            band = None if argument.value is None else table.bands[table.index_of(argument.value)]
+            term = terms.apply(table.operation, argument.term)
+            band = None if term.value is None else table.bands[table.index_of(argument.value)]
             if band and band.note:
                 severity: Severity = "warning" if band.warning_hint else "note"
                 evaluator.notes.append(Finding(severity, *band.note, call.place, band.warning_hint))
-            return Quantity(terms.apply(table.operation, argument.term), table.bands[0].result.unit)
+            return Quantity(term, table.bands[0].result.unit)
 
         value = evaluator.row_by_row(call, call.operands, read_off)
         if kinds:

@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from safetycase.calc.evaluation.evaluator import Function
+from safetycase.calc.evaluation.own_functions import OwnFunction
 from safetycase.calc.graph.values import Value
 from safetycase.calc.numbers.units import Vocabulary
-from safetycase.calc.syntax.statements import Check, Definition, Stated, Statement, Unknown
+from safetycase.calc.syntax.statements import (
+    Check,
+    Definition,
+    FunctionDefinition,
+    Stated,
+    Statement,
+    Unknown,
+)
 from safetycase.calc.syntax.tree import Call, Cells, Node
 from safetycase.findings import Findings, Place
+from safetycase.model.text import Text
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +35,8 @@ class Table:
     description: str = ""
     source: str = ""
     assumptions: tuple[str, ...] = ()
+    texts: Callable[[str], Sequence[Text]] | None = None  # a column as typed; raises `Refusal`
+    choices: Mapping[str, Collection[str]] = field(default_factory=dict)  # where they are fixed
 
 
 @dataclass(eq=False)
@@ -35,6 +46,7 @@ class Program:
     findings: Findings
     definitions: dict[str, Definition | Unknown] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
+    own_functions: dict[str, OwnFunction] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
     stated: list[Stated] = field(default_factory=list)
     # Values of related cases, by the name of the relation; None where that case is broken.
@@ -53,6 +65,10 @@ class Program:
             self.checks.append(statement)
         elif isinstance(statement, Stated):
             self.stated.append(statement)
+        elif isinstance(statement, FunctionDefinition):
+            self.functions[statement.name] = self.own_functions[statement.name] = OwnFunction(
+                statement
+            )
         elif self.claim(statement.name, statement.place):
             self.definitions[statement.name] = statement
 
@@ -68,6 +84,11 @@ class Program:
             return False
         self.owners[name] = place
         return True
+
+    def declared(self, name: str) -> Definition | Unknown | FunctionDefinition | Table:
+        """Whatever bears a name that a formula uses."""
+        own = self.own_functions.get(name)
+        return own.definition if own else self.definitions.get(name) or self.tables[name]
 
     def is_broken(self, name: str) -> bool:
         return name in self.broken or name.partition(".")[0] in self.broken

@@ -8,7 +8,7 @@ from safetycase.calc.evaluation.results import Results
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.graph.values import Column, Value, is_known
 from safetycase.calc.syntax import tree
-from safetycase.calc.syntax.tree import Call, Name, Node, Number, Product
+from safetycase.calc.syntax.tree import Call, Name, Node, Number, Product, Texts
 from safetycase.findings import did_you_mean
 from safetycase.words import say
 
@@ -29,12 +29,17 @@ class Resolver:
             if isinstance(node, Name):
                 uses[node.name] = None
                 sound &= self._resolve(node)
+            elif isinstance(node, Texts):
+                uses[node.name.partition(".")[0]] = None
+                sound &= self._resolve_texts(node)
             elif isinstance(node, Number) and node.unit_names:
                 sound &= self._unambiguous(node)
             elif isinstance(node, Product):
                 self._warn_of_divided_power(node)
             elif isinstance(node, Call):
                 sound &= f"{node.function}()" not in self.program.broken
+                if node.body:
+                    uses[node.function] = None
                 if implied := self.program.implied.get(node.function):
                     uses |= dict.fromkeys(implied(node))
         return tuple(uses), sound
@@ -50,6 +55,14 @@ class Resolver:
                 "undefined-name", f"'{name}' is not defined", node.place, self._hint(name)
             )
         return False
+
+    def _resolve_texts(self, node: Texts) -> bool:
+        """Its cells must not be read as numbers."""
+        name, _, column = node.name.partition(".")
+        table = self.program.tables.get(name)
+        if ":" in name or (table and column in table.columns):
+            return True
+        return self._resolve(Name(node.name, node.place))
 
     def _hint(self, name: str) -> str:
         if name in self.program.units.atoms:
@@ -90,7 +103,8 @@ class Resolver:
 
     def _unambiguous(self, number: Number) -> bool:
         taken = self.program.owners
-        word = next((word for word in number.unit_names if word in taken), None)
+        words = (word for word in number.unit_names if word not in self.program.own_functions)
+        word = next((word for word in words if word in taken), None)
         if word is None:
             return True
         before, _, after = number.typed.rpartition(word)

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 
 from safetycase.calc.evaluation.evaluator import Conversion, Evaluator, Function
 from safetycase.calc.evaluation.program import Program
+from safetycase.calc.evaluation.texts import TextColumn
 from safetycase.calc.graph.values import Quantity, Value
 from safetycase.calc.numbers.figures import Side
 from safetycase.calc.syntax.statements import Check, Definition, Stated, Unknown
-from safetycase.calc.syntax.tree import Name, Node
+from safetycase.calc.syntax.tree import Name, Node, Texts
 from safetycase.findings import Refusal
 
 
@@ -88,6 +89,20 @@ class Results:
     def rows_in(self, table: str) -> int | None:
         found = self.program.tables.get(table)
         return len(found.labels) if found else None
+
+    def labels_of(self, table: str) -> tuple[str, ...] | None:
+        found = self.program.tables.get(table)
+        return found.labels if found else None
+
+    def texts_of(self, column: Texts) -> TextColumn:
+        name, _, own = column.name.partition(".")
+        table = self.program.tables.get(name)
+        if not (table and table.texts and own in table.columns):
+            message = f"'{column.name}' is no column of text in this case"
+            hint = "A text is compared with a column of one of the case's own tables."
+            raise Refusal("bad-argument", message, column.place, hint)
+        choices = table.choices.get(own, ())
+        return TextColumn(column.name, name, table.labels, table.texts(own), choices)
 
     def working_of(self, name: str) -> tuple[Node, Evaluator] | None:
         result = self.named.get(name)

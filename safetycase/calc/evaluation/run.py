@@ -39,6 +39,8 @@ class Runner:
         for name, definition in list(program.definitions.items()):
             if isinstance(definition, Unknown) or not definition.on_demand:
                 self.require(name)
+        for own in program.own_functions.values():
+            self._look_over(own.definition.name, own.formula)
         for check in program.checks:
             if (uses := self.ready(check.relation)) is not None:
                 with program.findings.catching():
@@ -49,6 +51,15 @@ class Runner:
                 with program.findings.catching():
                     results.deviations[stated] = hold_against_printed(stated, results, self.sides)
         return results
+
+    def _look_over(self, name: str, formula: tree.Node) -> None:
+        """A function that nothing calls is still shown, so its names must exist."""
+        with self.program.findings.catching():
+            if self.ready(formula) is not None:
+                for call in (each for each in tree.walk(formula) if isinstance(each, tree.Call)):
+                    Evaluator(self.results).function_for(call)
+                return
+        self.program.broken.add(name)
 
     def settle(self, check: Check) -> bool | None:
         """Add a check after the run. None, and no check, where a side has no number."""

@@ -21,14 +21,18 @@ from safetycase.calc.syntax.tree import (
     Power,
     Product,
     Relation,
+    Row,
     Sum,
+    Where,
 )
 
 _PART_OF_NAME = r"(?:^|(?<!_at)[_.:])(?:{})s?(?:$|[_\d])"
 _TOLERABLE = re.compile(_PART_OF_NAME.format("THR|TFFR|TIR"), re.IGNORECASE)
 _BUDGET = re.compile(_PART_OF_NAME.format("budget"), re.IGNORECASE)
 _LIMIT = re.compile(_PART_OF_NAME.format("THR|TFFR|TIR|budget|min|max|limit|allowed"), re.I)
-_RISING = frozenset(("sum", "product", "min", "max", "sqrt", "exp", "ln", "log10"))
+_RISING = frozenset(
+    ("sum", "product", "min", "max", "sqrt", "exp", "ln", "log10", "log2", "ceil", "floor")
+)
 _EXTREMES = frozenset(("lowest", "highest"))
 _BOUNDS = _EXTREMES | {"solve", "rate_bound", "mtbf_bound", "thr_from_nrv"}
 
@@ -91,6 +95,10 @@ def _slopes(node: Node) -> list[int]:
             whole = -1 if signs.count(-1) % 2 else 1
             pairs = zip(node.signs, signs, strict=True)
             return [whole * own * (1 if sign == "*" else -1) for sign, own in pairs]
+        case Row():
+            return [1]
+        case Where():
+            return [1, 0]
         case Power():
             return [_typed_sign(node.exponent), 0]
     return [int(isinstance(node, Call) and node.function in _RISING)] * len(tree.children(node))

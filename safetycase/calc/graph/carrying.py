@@ -51,7 +51,7 @@ class Carrier:
         for guard in term.guards:
             inner = done.get(guard.inner, guard.inner)
             copy.guard(inner, guard.bounds, guard.unit_size)
-            if inner.value is not None and not _admits(guard, inner):
+            if inner.value is not None and not admits(guard, inner):
                 raise Undefined("out-of-domain", say("a value lies outside its formula's range"))
         return copy
 
@@ -70,7 +70,7 @@ def needs_of(term: Term) -> Collection[Term]:
     return (*term.operands, *guarded, *([term.recipe.source] if term.recipe else []))
 
 
-def _admits(guard: terms.Guard, inner: Term) -> bool:
+def admits(guard: terms.Guard, inner: Term) -> bool:
     number, bounds = inner.value * guard.unit_size, guard.bounds
     is_whole = not bounds.whole or number.is_Integer
     return bool(is_whole and bounds.low <= float(number) <= bounds.high)

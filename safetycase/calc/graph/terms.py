@@ -8,7 +8,9 @@ from __future__ import annotations
 import itertools
 import math
 import operator
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any, NamedTuple
@@ -18,6 +20,7 @@ from safetycase.calc.numbers.reals import ONE, ZERO, Real
 from safetycase.words import say
 
 _serials = itertools.count()
+_lenient = ContextVar("lenient", default=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +37,7 @@ class Operation:
     spelt_out: Callable[[], Term] | None = None
     # For a percentile or mean: what it is taken of, and the least and most that each input drew.
     taken_of: tuple[Term, Mapping[Term, tuple[float, float]]] | None = None
+    not_followed: str = ""  # why margins, solving and proofs cannot vary its operands
 
 
 class Bounds(NamedTuple):
@@ -97,7 +101,26 @@ class SamplingError(Term):
 def apply(operation: Operation, *operands: Term) -> Term:
     values = [operand.value for operand in operands]
     known = all(value is not None for value in values)
-    return Term(operation.exact(*values) if known else None, operation, operands)
+    try:
+        return Term(operation.exact(*values) if known else None, operation, operands)
+    except reals.Undefined:
+        if not is_lenient():
+            raise
+        return Term(None, operation, operands)
+
+
+@contextmanager
+def leniently() -> Iterator[None]:
+    """For a branch that may not be taken: what has no value is None, until it is shielded."""
+    token = _lenient.set(True)
+    try:
+        yield
+    finally:
+        _lenient.reset(token)
+
+
+def is_lenient() -> bool:
+    return _lenient.get()
 
 
 def unnamed(term: Term) -> Term:

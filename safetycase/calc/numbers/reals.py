@@ -137,11 +137,14 @@ def power(base: Real, exponent: Real) -> Real:
         bits = (base.p.bit_length() + base.q.bit_length()) * abs(exponent.p)
         if bits <= _LONGEST_FRACTION_BITS:
             if exponent.is_Integer:
-                return base**exponent
+                above, below = base.p ** abs(exponent.p), base.q ** abs(exponent.p)
+                return Rational(above, below) if exponent.p > 0 else Rational(below, above)
             top, top_exact = integer_nthroot(base.p, exponent.q)
             bottom, bottom_exact = integer_nthroot(base.q, exponent.q)
             if top_exact and bottom_exact:
                 return Rational(top, bottom) ** exponent.p
+    if exponent.is_Integer and abs(exponent.p) <= LARGEST_EXPONENT:  # as in each term of a series
+        return _applied(lambda x, *rounding: libmp.mpf_pow_int(x, exponent.p, *rounding), base)
     size = exponential(logarithm(abs(base)) * exponent)
     return -size if sign(base) < 0 and exponent.p % 2 else size
 

@@ -12,7 +12,7 @@ from sympy import QQ, Rational
 from sympy.polys.densearith import dup_add, dup_mul, dup_pow, dup_sub
 from sympy.polys.euclidtools import dup_inner_gcd
 
-from safetycase.calc.graph import terms
+from safetycase.calc.graph import jumps, terms
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.reals import ZERO, Real, Undefined
@@ -23,6 +23,8 @@ Ratio: TypeAlias = tuple[list[Any], list[Any]]  # coefficients above and below, 
 _HIGHEST_DEGREE = 8
 _LONGEST_COEFFICIENT_BITS = 6_000
 _UNITY = [QQ(1)]
+# A floor jumps, but `mark` follows each level through it.
+_WITHOUT_BREAKS = (terms.ADD, terms.MULTIPLY, terms.NAMED, terms.EXP, jumps.CHOOSE, jumps.FLOOR)
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Analyser:
         self.ratios: dict[Term, Ratio] = {self.variable: ([QQ(1), QQ(0)], _UNITY)}
         self.same_as: dict[Term, Term] = {}
         self.points: list[Real] = []
-        self.has_branches = False
+        self.has_branches = self.is_rounded = False
         try:
             try:
                 for term in changing:
@@ -83,9 +85,11 @@ class Analyser:
         if varies:
             self._mark_breaks(term)
         self.values[term] = operation.exact(*map(self.value, operands))
-        if not varies or operation.edges is not None:
+        if not varies or operation.edges is not None or operation in jumps.TESTS:
             return
-        if operation in (terms.MIN, terms.MAX, terms.NAMED, terms.POSITIVE):
+        if operation in (terms.MIN, terms.MAX, terms.NAMED, terms.POSITIVE, jumps.CHOOSE):
+            if operation is jumps.CHOOSE:
+                operands = operands[1:2] if self.value(operands[0]) else operands[2:]
             chosen = next(o for o in operands if self.value(o) is self.values[term])
             if chosen not in self.varying:
                 return
@@ -99,7 +103,14 @@ class Analyser:
 
     def _mark_breaks(self, term: Term) -> None:
         operation, operands = term.operation, term.operands
-        if operation in (terms.RECIPROCAL, terms.POWER, terms.LN, terms.POSITIVE):
+        self.is_rounded |= operation is jumps.FLOOR
+        if operation is terms.POWER and self.is_rounded and operands[1] in self.varying:
+            if operands[0] in self.varying or reals.sign(self.value(operands[0])) <= 0:
+                raise _NoClosedForm  # (-1)^floor(x) has a value, and turns without end
+        elif operation in jumps.TESTS:
+            self.has_branches = True
+            self._mark_meeting(*operands)
+        elif operation in (terms.RECIPROCAL, terms.POWER, terms.LN, terms.POSITIVE):
             self.mark(operands[0], ZERO)
         elif operation in (terms.MIN, terms.MAX):
             self.has_branches = True
@@ -112,7 +123,7 @@ class Analyser:
             self.has_branches = True
             for edge in operation.edges:
                 self.mark(operands[0], edge)
-        elif operation not in (terms.ADD, terms.MULTIPLY, terms.NAMED, terms.EXP):
+        elif operation not in _WITHOUT_BREAKS:
             raise _NoClosedForm
 
     def _mark_meeting(self, first: Term, second: Term) -> None:
@@ -160,6 +171,8 @@ class Analyser:
                 return {reals.logarithm(level)}
             case terms.LN:
                 return {reals.exponential(level)}
+            case jumps.FLOOR:
+                return {jumps.floor(level), jumps.floor(level) + 1}
         if inner is term.operands[0]:
             root = reals.power(abs(level), reals.reciprocal(others[0]))
             return {root, -root} if others[0].is_Integer else {root}

@@ -11,6 +11,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from safetycase.calc.evaluation.conditions import Conditional
 from safetycase.calc.evaluation.evaluator import Evaluator
 from safetycase.calc.evaluation.formulas import Expansion, template
 from safetycase.calc.graph.terms import Term
@@ -25,6 +26,7 @@ from safetycase.calc.syntax.tree import (
     Power,
     Product,
     Relation,
+    Row,
     Sum,
 )
 from safetycase.words import say
@@ -35,6 +37,7 @@ _INVERSES = {
     "sqrt": ("r^2", say("Square both sides")),
     "exp": ("ln(r)", say("Take the logarithm")),
     "ln": ("exp(r)", say("Exponentiate")),
+    "log2": ("2^r", say("Exponentiate")),
     "log10": ("10^r", say("Exponentiate")),
 }
 
@@ -77,6 +80,10 @@ def written_out(
         if value is None or not any(row.term in varying for row in rows_of(value)):
             return node
         if next(visited) > _MOST_NODES or depth > _DEEPEST:
+            raise _Stuck
+        if isinstance(node, Row) or (
+            isinstance(node, Call) and isinstance(evaluator.details.get(node), Conditional)
+        ):
             raise _Stuck
         if isinstance(node, Name):
             if node.name in leaves:

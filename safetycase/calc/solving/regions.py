@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from itertools import pairwise
 
 from sympy import Rational
 
-from safetycase.calc.graph import terms
+from safetycase.calc.graph import jumps, terms
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.reals import ONE, ZERO, Real, Undefined
 from safetycase.calc.solving.crossings import Analyser
+from safetycase.calc.solving.monotony import never_turns
+from safetycase.words import say
 
 SEARCHED_DECADES = 30
 _POINTS_PER_DECADE = 50
@@ -28,6 +30,13 @@ _FEWEST_PROBES = 70  # of a search that finds anything
 
 class TooHard(Exception):
     """The work limit is reached."""
+
+
+class NotFollowed(TooHard):
+    """The relation jumps in a way that cannot be surveyed."""
+
+    def __init__(self, reason: str) -> None:
+        self.reason = reason
 
 
 @dataclass
@@ -98,10 +107,14 @@ def survey(
     variable: Term,
     lowest: Real = ZERO,
     fixed: Mapping[Term, Real] | None = None,
+    only_near: bool = False,
 ) -> Region:
-    """Split the values above `lowest` (None: all values) by the verdict. Raises `TooHard`."""
+    """Split the values above `lowest` (None: all values) by the verdict. Raises `TooHard`.
+
+    With `only_near`, a search may end where the stretch around the variable's own value does.
+    """
     with one_work_limit() as work:
-        region = _Survey(condition, variable, lowest, fixed or {}, work).region()
+        region = _Survey(condition, variable, lowest, fixed or {}, work).region(only_near)
         work.spend(0)  # an inner survey that ran out has only seemed undefined
         return region
 
@@ -136,11 +149,15 @@ class _Survey:
         self.fixed = {term: value for term, value in fixed.items() if term is not variable}
         self.changing = terms.affected(condition.order, [variable, *self.fixed])
         self.work = work
+        self.moving = terms.affected(self.changing, [variable]) if self.fixed else self.changing
+        for term in self.moving:
+            if term.operation and term.operation.not_followed:
+                raise NotFollowed(term.operation.not_followed)
 
-    def region(self) -> Region:
+    def region(self, only_near: bool = False) -> Region:
         points = self.symbolic_points()
         if points is None:
-            return Region(self._searched_pieces(), symbolic=False)
+            return Region(self._searched_pieces(only_near), symbolic=False)
         pieces = []
         for low, high in pairwise([self.lowest, *points, None]):
             pieces.append(Piece(low, high, self._verdict(inside(low, high))))
@@ -188,10 +205,11 @@ class _Survey:
                 waiting += pairwise([low, *within, high])
         return sorted(points)
 
-    def _searched_pieces(self) -> tuple[Piece, ...]:
+    def _searched_pieces(self, only_near: bool) -> tuple[Piece, ...]:
         """A dense scan in floating point proposes; exact arithmetic decides and bisects."""
         self.work.spend(_SCAN_COST, ahead=_FEWEST_PROBES * len(self.changing))
-        probes = [(probe, self._order(probe)) for probe in self._probes()]
+        self._refuse_saw_teeth()
+        probes = self._probed(sorted({*self._probes(), *self._jumps()}), only_near)
         pieces, low = [], self.lowest
         for (left, before), (right, after) in pairwise(probes):
             if before != after:
@@ -203,6 +221,40 @@ class _Survey:
                     ]
                     low = point
         return (*pieces, Piece(low, None, self._as_verdict(probes[-1][1])))
+
+    def _probed(self, points: list[Real], only_near: bool) -> list[tuple[Real, int | None]]:
+        own = self.variable.value
+        if not (only_near and own in points and self._verdict(own)):
+            return [(point, self._order(point)) for point in points]
+        at, orders = points.index(own), {}
+        for outwards in (points[at::-1], points[at + 1 :]):
+            for point in outwards:
+                orders[point] = self._order(point)
+                if not self._as_verdict(orders[point]):
+                    break
+        return sorted(orders.items())
+
+    def _refuse_saw_teeth(self) -> None:
+        """A scan could step over any number of them."""
+        if not any(term.operation is jumps.FLOOR for term in self.moving):
+            return
+        moving = set(self.moving)
+        with suppress(Undefined):
+            values = terms.rerun([t for t in self.changing if t not in moving], self.fixed)
+            is_positive = self.lowest is not None and self.lowest >= 0
+            if is_positive and never_turns(self.moving, self.variable, values):
+                return
+        raise NotFollowed(say("with floor() or ceil(), the relation may turn at each of its steps"))
+
+    def _jumps(self) -> Iterator[Real]:
+        """At and beside each point where a condition turns, however near the next one is."""
+        for term in self.moving:
+            if term.operation and term.operation in jumps.TESTS:
+                test = Condition(term.operands[0], term.operation.name, term.operands[1])
+                region = _Survey(test, self.variable, self.lowest, self.fixed, self.work).region()
+                for point in (piece.low for piece in region.pieces if piece.is_point):
+                    hair = (abs(point) or _BISECTED_TO**4) * _BISECTED_TO / 2
+                    yield from (point - hair, point, point + hair)
 
     def _as_verdict(self, order: int | None) -> bool | None:
         return None if order is None else terms.holds(order, self.condition.sign)

@@ -17,7 +17,14 @@ from safetycase.calc.numbers.figures import Side, figure
 from safetycase.calc.numbers.reals import Real, Undefined
 from safetycase.calc.numbers.units import Unit
 from safetycase.calc.solving.rearranging import Move, rearrange
-from safetycase.calc.solving.regions import Condition, Region, TooHard, one_work_limit, survey
+from safetycase.calc.solving.regions import (
+    Condition,
+    NotFollowed,
+    Region,
+    TooHard,
+    one_work_limit,
+    survey,
+)
 from safetycase.calc.syntax.tree import Call, Name, Node, Relation
 from safetycase.findings import Refusal
 from safetycase.words import say
@@ -125,6 +132,9 @@ def _bound(condition: Condition, variable: Term, name: str, unit: Unit) -> Bound
         raise _unsolvable(f"the relation holds other unknowns than {name}", "Give those a value.")
     try:
         region = survey(condition, variable)
+    except NotFollowed as problem:
+        message = say("{name} cannot be solved for: {reason}", name=name, reason=problem.reason)
+        raise _unsolvable(message, "Try values for it in a table, one a row.") from None
     except TooHard:
         raise _unsolvable(
             say("solving this takes too many steps"), "Rearrange it by hand."

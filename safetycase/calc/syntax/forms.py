@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from safetycase.calc.numbers.units import Vocabulary
 from safetycase.calc.syntax import tree
@@ -105,3 +105,15 @@ def with_locals(formula: Node, names: Collection[str]) -> Node:
         hint = f"Write '/ {word}' or '* {word}' with spaces, or rename it to use the unit."
         raise Refusal("ambiguous-unit", message, formula.place, hint)
     return tree.with_children(formula, lambda child: with_locals(child, names))
+
+
+def put_in(formula: Node, given: Mapping[str, Node]) -> Node:
+    """With trees in place of arguments or an index. What holds none of them is not copied."""
+    if isinstance(formula, Local):
+        return given.get(formula.name, formula)
+    if isinstance(formula, Over) and formula.index in given:
+        term, *ends = formula.operands
+        term = put_in(term, {name: x for name, x in given.items() if name != formula.index})
+        return Over(formula.index, (term, *(put_in(end, given) for end in ends)), formula.place)
+    copy = tree.with_children(formula, lambda child: put_in(child, given))
+    return formula if tree.children(copy) == tree.children(formula) else copy

@@ -68,4 +68,4 @@ class Stated(Line):
     because: str = ""
 
 
-Statement: TypeAlias = Definition | Unknown | Check | Stated
+Statement: TypeAlias = Definition | FunctionDefinition | Unknown | Check | Stated

@@ -163,6 +163,11 @@ class Graph:
         return found
 
     def _name(self, name: str) -> Fact | None:
+        if own := self.results.program.own_functions.get(name):
+            # The names in it are among the `uses` of each formula that calls it.
+            return Fact(
+                fields={"formula": Said(mark([*own.names, canonical(own.formula)]), own.written)}
+            )
         result = self.results.named.get(name)
         if result is None:
             return None

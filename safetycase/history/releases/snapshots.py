@@ -59,7 +59,7 @@ def take_snapshot(evaluated: EvaluatedCase, reach: Reach) -> Snapshot:
     starts = [
         f"{HEADER}/{evaluated.case.id}",
         *(f"{s}/{name}" for s, entries in evaluated.case.sections.items() for name in entries),
-        *map(graph.key_of, names),
+        *map(graph.key_of, [*names, *results.program.own_functions]),
         *(key for each, _ in evaluated.mentions.references for key in graph.mentioned(each)),
         *(key for fact in judged.values() for key in fact.rests_on),
     ]

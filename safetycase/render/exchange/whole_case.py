@@ -39,7 +39,9 @@ def as_json(publication: Publication) -> bytes:
 
 def _calculations(evaluated: EvaluatedCase) -> dict[str, Any]:
     results = evaluated.results
+    functions = {name: own.written for name, own in results.program.own_functions.items()}
     return {
+        **({"functions": functions} if functions else {}),
         "figures": {
             name: figure.typed
             for name in results.named

@@ -77,8 +77,7 @@ class Context:
 
     def href(self, name: str) -> str:
         owner, own = self.owner_of(name)
-        program = owner.results.program
-        home = (program.definitions.get(own) or program.tables[own]).home
+        home = owner.results.program.declared(own).home
         return owner.addresses.page(home, name_anchor(own))
 
     def _target_of(self, name: str) -> dict[str, str]:
@@ -114,6 +113,8 @@ class Context:
                 "{released} (⚠ as released; today {now})", released=drift.released, now=drift.now
             )
         value, display = owner.results.get(own), owner.evaluated.display
+        if function := owner.results.program.own_functions.get(own):
+            return function.written
         if value is None:
             return counted(
                 "table of {count} row", "table of {count} rows", owner.results.rows_in(own) or 0

@@ -89,6 +89,17 @@ def of_name(name: str, evaluated: EvaluatedCase) -> Iterator[str]:
     yield from _comments(name, evaluated)
 
 
+def of_function(name: str, evaluated: EvaluatedCase) -> Iterator[str]:
+    definition = evaluated.results.program.own_functions[name].definition
+    yield f"{name} ({definition.place.brief}) {definition.remark}".strip()
+    yield from derivation_lines(
+        statements.of_statement(definition, evaluated.results, evaluated.display)
+    )
+    yield from _listed(
+        "Used by", [_brief(each, evaluated) for each in evaluated.traces.above([name])]
+    )
+
+
 def _comments(subject: str, evaluated: EvaluatedCase) -> list[str]:
     lines = []
     for each in evaluated.comments.on(subject):
@@ -203,6 +214,8 @@ def _listed(title: str, lines: list[str]) -> list[str]:
 
 
 def _brief(name: str, evaluated: EvaluatedCase) -> str:
+    if function := evaluated.results.program.own_functions.get(name):
+        return function.written
     value, shown = evaluated.results.get(name), ""
     if value and is_known(value):
         rows = rows_of(value)

@@ -8,9 +8,16 @@ from dataclasses import replace
 from safetycase.calc.derivation import statements
 from safetycase.calc.derivation.merging import SharedTables
 from safetycase.calc.derivation.steps import Derivation, Entry, MarkedBands, Step, Tabulated
+from safetycase.calc.evaluation.program import Table
 from safetycase.calc.graph.values import rows_of
 from safetycase.calc.syntax import tree
-from safetycase.calc.syntax.statements import Check, Definition, Stated, Statement
+from safetycase.calc.syntax.statements import (
+    Check,
+    Definition,
+    FunctionDefinition,
+    Stated,
+    Statement,
+)
 from safetycase.calc.syntax.tree import Call, Name
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.render.addresses import name_anchor
@@ -64,6 +71,8 @@ def _statement(statement: Statement, derivation: Derivation, context: Context) -
             closing = tag("p", warning(say("Noted deviation.")), " ", statement.because)
         elif statement.because:
             closing = tag("p", statement.because)
+    elif isinstance(statement, FunctionDefinition):
+        anchor, title = name_anchor(statement.name), statement.name
     else:
         anchor, title = name_anchor(statement.name), statement.name
         closing = spreads.below_result(statement.name, context)
@@ -168,11 +177,9 @@ def legend(names: Iterable[str], context: Context, functions: dict[str, str] | N
 def _legend_row(name: str, context: Context) -> Html:
     owner, own = context.owner_of(name)
     program = owner.results.program
-    definition = program.definitions.get(own)
-    meaning = definition.remark if definition else program.tables[own].description
-    is_yaml = definition is None or (
-        isinstance(definition, Definition) and definition.kind != "result"
-    )
+    given = program.declared(own)
+    meaning = given.description if isinstance(given, Table) else given.remark
+    is_yaml = isinstance(given, Table) or (isinstance(given, Definition) and given.kind != "result")
     return row(
         context.name(name),
         _value(name, context),
@@ -193,7 +200,7 @@ def _value(name: str, context: Context) -> str:
 def source_of(name: str, context: Context) -> Html:
     owner, own = context.owner_of(name)
     program = owner.results.program
-    given = program.definitions.get(own) or program.tables[own]
+    given = program.declared(own)
     parts: list[str] = []
     if owner is not context:
         case = owner.evaluated.case
