@@ -37,6 +37,7 @@ nav:
           - format.md
           - language.md
           - units.md
+          - plots.md
           - traces.md
           - hazard-record.md
           - rules.md

@@ -37,6 +37,10 @@ class Placement(Record):
     show: Text
     where: dict[Text, Texts] = {}  # noqa: RUF012 - pydantic copies it
     columns: Texts = ()
+    # For a plot.
+    x: Text | None = None
+    y: Texts = ()
+    range: Texts = ()
 
 
 @dataclass(frozen=True, eq=False)

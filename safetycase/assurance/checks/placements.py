@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import get_args
 
 from safetycase.assurance.evaluated import EvaluatedCase
+from safetycase.assurance.plots.subjects import check_plot, is_plot
 from safetycase.assurance.traces.verification import STATES
 from safetycase.calc.evaluation.results import Results
 from safetycase.calc.graph.values import Column
@@ -46,7 +47,9 @@ def check_placements(evaluated: EvaluatedCase) -> None:
             )
         for part in page.parts:
             if isinstance(part, PlacedBlock):
-                _check(part.placement, evaluated)
+                check_plot(part.placement, evaluated)
+                if not is_plot(part.placement, evaluated):
+                    _check(part.placement, evaluated)
 
 
 def extra_fields(case: Case, register: str) -> list[str]:
@@ -86,7 +89,7 @@ def _check(placement: Placement, evaluated: EvaluatedCase) -> None:
         if not (case.incomplete or show in case.broken):
             hint = did_you_mean(
                 show,
-                [*registers, *case.tables, *studies],
+                [*registers, *case.tables, *studies, "plot"],
                 f"Name a table, or: {', '.join(registers)}.",
             )
             findings.error("bad-value", f"there is no listing '{show}'", show.place, hint)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -107,6 +108,16 @@ class Margins:
             for way in ways:
                 left, right = substituted(map(restater.of, (condition.left, condition.right)), way)
                 yield replace(claim, condition=Condition(left, condition.sign, right))
+
+    def first_claim_on(self, term: Term) -> Claim | None:
+        with suppress(TooHard, Undefined):
+            return next((c for c in self._claims_as_set(term) if term in c.condition.order), None)
+        return None
+
+    def as_set(self, roots: Sequence[Term], term: Term) -> list[list[Term]]:
+        """With this one name set, for each way to make up for it. Raises `TooHard`, `Undefined`."""
+        restated = list(map(Restater({term}).of, roots))
+        return [substituted(restated, way) for way in self._branches.following(term)]
 
     def of(self, name: str) -> Margin | None:
         """None where no check depends on the name, or no value of it would do."""

@@ -163,6 +163,9 @@ class AllowedSet:
     def varied(self) -> list[Varied]:
         return list(self._by_term.values())
 
+    def limits_on(self, variable: Term) -> Sequence[Limit]:
+        return self._limits_on.get(variable, ())
+
     def around(self, order: Iterable[Term]) -> Subset:
         """The variables among these terms, and all that conditions tie to them."""
         waiting = list(dict.fromkeys(variables_in(order)))

@@ -40,7 +40,7 @@ _BLOCK_CLASSES = {
     **dict.fromkeys(("admonition-title", "sc-heading"), "lead"),
     **dict.fromkeys(("sc-caption", "footnote"), "remark"),
     **dict.fromkeys(("sc-gap", "warning", "danger", "caution"), "alert"),
-    **{"sc-derivation": "derivation", "sc-title": "with-next"},
+    **{"sc-derivation": "derivation", "sc-title": "with-next", "sc-curves": "together"},
 }
 _PLAIN_BLOCKS = {"p", "div", "section", "article", "aside", "figure", "header", "footer", "nav"}
 _PLAIN_BLOCKS |= {"main", "dl", "li", "address", "center", "form", "fieldset", "tr", "td", "th"}

@@ -3,12 +3,12 @@
 import math
 
 import pytest
+from support import Report, Site, approx, check, explain, write_case
 
 from safetycase.audit.numbers.units import Units
 from safetycase.calc.numbers.units import Unit, Vocabulary
 from safetycase.calc.syntax.unit_hints import unit_meant
 from safetycase.findings import did_you_mean
-from tests.support import Report, Site, approx, check, explain, write_case
 
 VALUES = {
     "24 V * 500 mA": (12, "W"),

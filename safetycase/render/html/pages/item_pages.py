@@ -18,7 +18,7 @@ from safetycase.model.pages import Page
 from safetycase.render.html.context import Context
 from safetycase.render.html.methods.argument import solutions_showing
 from safetycase.render.html.pages.verification import verification_of
-from safetycase.render.html.parts import derivations, margins
+from safetycase.render.html.parts import derivations, margins, plots
 from safetycase.render.html.parts.cells import extra_cell, is_only_extra, item_cell, name_list
 from safetycase.render.html.parts.closed_formulas import closed_formulas
 from safetycase.render.html.parts.elements import badge, bullets, heading, link, small
@@ -169,6 +169,7 @@ class ItemPages:
             self._heading(say("Does it protect the result?"), "protection"),
             self._protection(rule, proof),
             None if proof.protection == "none" else self._premises(proof),
+            plots.of_limits(rule.id, self.context),
             [self._margin(margin) for margin in found if margin],
         )
 

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass
 from functools import partial
 
+from safetycase.assurance.plots.subjects import is_plot
 from safetycase.calc.syntax.parser import split_statements
 from safetycase.calc.syntax.statements import Definition, Unknown
 from safetycase.findings import Place, Refusal
@@ -15,7 +16,7 @@ from safetycase.render.html.context import Context
 from safetycase.render.html.history.stand_ins import not_computed, or_else
 from safetycase.render.html.pages.page_titles import with_inert_title
 from safetycase.render.html.pages.registers import listing
-from safetycase.render.html.parts import derivations
+from safetycase.render.html.parts import derivations, plots
 from safetycase.render.html.parts.prose import with_references
 from safetycase.render.html.parts.tables import Selection
 from safetycase.words import say, translated
@@ -155,6 +156,8 @@ class WrittenPage:
             if self.is_faulty and self._has_lost_a_line(block):
                 return _as_typed(block)
             return derivations.block(self.context.evaluated.blocks[block], self.context)
+        if is_plot(block.placement, self.context.evaluated):
+            return plots.placed(block.placement, self.context)
         return listing(block.placement.show, self.context, Selection.of(block.placement))
 
     def _has_lost_a_line(self, block: CalcBlock) -> bool:
