@@ -79,7 +79,8 @@ def write_examples(cases):
 
 
 def write_gaps(cases):
-    write_case(cases / "demo", UNPROVED, GAPS)
+    plot = "```safetycase\n{show: plot, y: [H-1.thr, H-1.rate], x: D, range: [0 h, 1 d]}\n```\n"
+    write_case(cases / "demo", UNPROVED, GAPS, plot)
     content = reqif({"M-9": {"ReqIF.ChapterName": "x"}}, [("q", "x", "q")], {"x": ["M-9", "q"]})
     write(cases / "demo", {"x.reqif": content, "x.yaml": "measures: {file: x.reqif}"})
 

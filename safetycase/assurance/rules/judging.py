@@ -71,7 +71,8 @@ def taken_for_granted(varied: Iterable[Varied]) -> list[str]:
     for each in varied:
         for is_least, end in ((True, each.least), (False, each.most)):
             if end is not None:
-                shown = "" if is_least and end == 0 else figure(end, each.quantity.unit).typed
+                unit = each.quantity.unit
+                shown = "" if is_least and end == unit.zero else figure(end, unit).typed
                 by_end[is_least, shown].append(each.name)
     return [_granted(*end, ", ".join(names)) for end, names in by_end.items()]
 
