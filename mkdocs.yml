@@ -51,6 +51,7 @@ nav:
           - methods/index.md
           - methods/event-trees.md
           - methods/fault-trees.md
+          - methods/markov.md
           - methods/allocation.md
           - methods/open-psa.md
           - methods/bp-risk.md

@@ -51,6 +51,20 @@ def closed_form(name: str, definitions: Definitions, trees: Trees, number: Numbe
     return found if leaves <= _MOST_SYMBOLS else None
 
 
+def combined_form(
+    formulas: Sequence[Node], combine: Callable[[list[Expression]], Any], number: Numbers
+) -> Node | None:
+    """What `combine` makes of these formulas, whose names stay. The caller confirms it."""
+    writer = _Writer(lambda name: (None, False), lambda name: None)
+    try:
+        expression = combine([writer.rows(each).amounts[0].expression for each in formulas])
+        if expression is None or is_longer(expression, _MOST_NODES):
+            return None
+        return _Printer(writer.leaves, number).node(expression)
+    except (NotCovered, Disagreement, RecursionError):
+        return None
+
+
 class _Writer(Translator):
     """A column is one symbol here, and so is a number with a unit. Dimensions are not kept."""
 

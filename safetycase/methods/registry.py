@@ -14,6 +14,7 @@ from safetycase.methods.base.study import Study
 from safetycase.methods.event_tree.study import EventTreeStudy
 from safetycase.methods.fault_tree.study import FaultTreeStudy
 from safetycase.methods.functions import conversions, low_demand, reliability, sil
+from safetycase.methods.markov.study import MarkovStudy
 from safetycase.methods.risk_matrix import RiskMatrixStudy
 from safetycase.methods.scored.bp_risk import BpRiskStudy
 from safetycase.methods.scored.fmea import FmeaStudy
@@ -26,6 +27,7 @@ from safetycase.model.arguments import Argument
 from safetycase.model.assessments import BpRisk, Irpn, RiskScoreMatrix
 from safetycase.model.conversions import TrackConversion
 from safetycase.model.fmeas import Fmea
+from safetycase.model.markov import MarkovModel
 from safetycase.model.risk_matrices import RiskMatrix
 from safetycase.model.trees import EventTreeEntry, FaultTreeEntry
 
@@ -38,6 +40,7 @@ STUDIES: dict[type[Analysis], type[Study[Any]]] = {
     Fmea: FmeaStudy,
     EventTreeEntry: EventTreeStudy,
     FaultTreeEntry: FaultTreeStudy,
+    MarkovModel: MarkovStudy,
     Allocation: AllocationStudy,
     Argument: ArgumentStudy,
 }

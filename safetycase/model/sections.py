@@ -11,6 +11,7 @@ from safetycase.model.fmeas import Fmea
 from safetycase.model.header import RelatedCase
 from safetycase.model.inputs import Parameter, TableSource
 from safetycase.model.items import KINDS
+from safetycase.model.markov import MarkovModel
 from safetycase.model.own_kinds import OWN_KINDS, OwnKind
 from safetycase.model.records import Entry
 from safetycase.model.risk_matrices import RiskMatrix
@@ -29,6 +30,7 @@ SECTIONS: dict[str, type[Entry]] = {
     "fmeas": Fmea,
     "event_trees": EventTreeEntry,
     "fault_trees": FaultTreeEntry,
+    "markov_models": MarkovModel,
     "allocations": Allocation,
     ARGUMENTS: Argument,
 }

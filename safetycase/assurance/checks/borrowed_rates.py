@@ -1,4 +1,4 @@
-"""The rate of a related case's fault tree is held to its range here too."""
+"""The rate of a related case's fault tree or Markov model is held to its range here too."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.methods.base.sources import Source, sources_of
 from safetycase.methods.fault_tree.saturation import warn_of_borrowed
 from safetycase.methods.fault_tree.study import FaultTreeStudy, tree_with_rate
+from safetycase.methods.markov.study import is_markov_rate, warn_of_saturation
 
 
 def check_borrowed_rates(evaluated: EvaluatedCase) -> None:
@@ -17,6 +18,9 @@ def check_borrowed_rates(evaluated: EvaluatedCase) -> None:
             if study := _tree(source):
                 with evaluated.findings.catching():
                     warn_of_borrowed(study, source, relation.id.place, runner)
+        for source in list(sources_of(names, runner, is_markov_rate, stop=False)):
+            with evaluated.findings.catching():
+                warn_of_saturation(source, relation.id.place, runner)
 
 
 def _tree(rate: Source) -> FaultTreeStudy | None:

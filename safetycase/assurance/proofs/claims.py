@@ -28,6 +28,8 @@ _OPERATIONS = {
     "root": say("it rests on a value that solve() finds without a formula"),
     "statistic": say("it rests on a percentile or mean that may rise or fall"),
     "tree": say("it rests on a very large fault tree"),
+    "markov": say("it rests on a Markov model that may have no result within the rules"),
+    "large markov": say("it rests on a large Markov model"),
 }
 
 

@@ -140,7 +140,9 @@ def _steps(operation: Operation, x: Interval) -> list[Interval | None]:
 
 
 def _at_corner(operation: Operation, parts: list[Interval], direction: int) -> float:
-    """The least or the most of a function that is known only to rise or fall in each operand."""
+    """The least or the most of a function that bounds itself, or rises or falls in each operand."""
+    if operation.extreme:
+        return operation.extreme(tuple((part.low, part.high) for part in parts), direction)
     if operation.slopes:
         pairs = zip(operation.slopes, parts, strict=True)
         corner = [part.high if slope * direction > 0 else part.low for slope, part in pairs]

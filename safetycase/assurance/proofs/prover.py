@@ -177,11 +177,7 @@ class _Step:
         """Encloses all, and drops the constraints that cut nothing off. False for no point."""
         part, inputs = self.part, intervals_of(self.part.box)
         self._found = {c: enclose(c.order, inputs) for c in (self.goal, *part.constraints)}
-        self.cost += sum(
-            _COST_OF_SAMPLING if term.operation and term.operation.taken_of else 1
-            for found in self._found.values()
-            for term in found
-        )
+        self.cost += sum(_cost_of(term) for found in self._found.values() for term in found)
         excess = {each: self._found[each][each.excess] for each in part.constraints}
         part.constraints = [each for each in part.constraints if not holds_on(each, excess[each])]
         return not any(fails_on(each, excess[each]) for each in part.constraints)
@@ -282,6 +278,12 @@ class _Step:
                 boxes = (part.box | {variable: side} for side in sides)
                 return [_Part(box, part.constraints, part.pinned, part.depth + 1) for box in boxes]
         return []
+
+
+def _cost_of(term: Term) -> int:
+    if term.operation is None:
+        return 1
+    return _COST_OF_SAMPLING if term.operation.taken_of else term.operation.cost
 
 
 def _never_falls(slopes: Mapping[Term, Interval], variable: Term, direction: int) -> bool:

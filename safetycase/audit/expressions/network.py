@@ -11,7 +11,7 @@ from typing import Any
 from sympy import Integer, Rational, Symbol
 
 from safetycase.audit.claims import Calculation, Claimed, Exact, NamedValue, Reading
-from safetycase.audit.expressions import fault_trees
+from safetycase.audit.expressions import fault_trees, markov
 from safetycase.audit.expressions.algebra import manageable, symbols_in
 from safetycase.audit.expressions.evaluation import Precise
 from safetycase.audit.expressions.lookups import lookups
@@ -22,6 +22,7 @@ from safetycase.audit.numbers.units import Units
 from safetycase.audit.report import NotCovered, Work
 from safetycase.calc.syntax import tree
 from safetycase.calc.syntax.tree import Call, Name, Node, Number
+from safetycase.model.markov import MarkovModel
 from safetycase.model.trees import FaultTreeEntry
 
 STEPS_FOR_ONE = 1_000_000
@@ -51,6 +52,7 @@ class Network(Translator):
         self._guards: dict[Expression, None] = {}
         self._lookups = lookups(calculation.calibrations, self.units)
         self._trees = {str(entry.id): entry for entry in case.all(FaultTreeEntry)}
+        self._models = {str(entry.id): entry for entry in case.all(MarkovModel)}
         self._tree = cache(lambda name: fault_trees.Tree(self._trees[name]))
 
     def number(self, node: Number) -> Amount:
@@ -95,6 +97,8 @@ class Network(Translator):
         if owner in self._trees and part in fault_trees.PARTS:
             found = self._tree(owner).result(part, lambda name: self.one(name).expression, False)
             return single(found)
+        if owner in self._models and part in markov.PARTS:
+            return single(markov.Model(self._models[owner], part).result(self.one))
         if part.startswith("sequence "):
             raise NotCovered("the tree stands in an Open-PSA file")
         raise NotCovered(_REASONS.get(function, f"it has no second form of '{function}'"))

@@ -37,6 +37,10 @@ class Operation:
     spelt_out: Callable[[], Term] | None = None
     # For a percentile or mean: what it is taken of, and the least and most that each input drew.
     taken_of: tuple[Term, Mapping[Term, tuple[float, float]]] | None = None
+    # Without `slopes`: its least (-1) or most (1) over a range of each operand; infinite where it
+    # may have no value there.
+    extreme: Callable[[tuple[tuple[float, float], ...], int], float] | None = None
+    cost: int = 1  # of enclosing it, in operations on intervals
     not_followed: str = ""  # why margins, solving and proofs cannot vary its operands
 
 

@@ -13,6 +13,7 @@ from safetycase.methods.argument.study import ArgumentStudy
 from safetycase.methods.base.study import Study
 from safetycase.methods.event_tree.study import EventTreeStudy
 from safetycase.methods.fault_tree.study import FaultTreeStudy
+from safetycase.methods.markov.study import MarkovStudy
 from safetycase.methods.risk_matrix import RiskMatrixStudy
 from safetycase.methods.scored.bp_risk import BpRiskStudy
 from safetycase.methods.scored.fmea import FmeaStudy
@@ -28,6 +29,7 @@ from safetycase.render.html.methods import (
     fault_tree,
     fmea,
     irpn,
+    markov,
     risk_matrix,
     rsm,
     track_conversion,
@@ -46,6 +48,7 @@ BODIES: dict[type[Study[Any]], Callable[[Any, Context], Html]] = {
     FmeaStudy: fmea.body,
     EventTreeStudy: event_tree.body,
     FaultTreeStudy: fault_tree.body,
+    MarkovStudy: markov.body,
     AllocationStudy: allocation.body,
     ArgumentStudy: argument.body,
 }

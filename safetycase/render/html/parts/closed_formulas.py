@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
-from safetycase.audit.closed_forms import closed_form
+from safetycase.audit.closed_forms import closed_form, combined_form
 from safetycase.audit.numbers.precise import is_close
 from safetycase.calc.evaluation.evaluator import Evaluator
 from safetycase.calc.evaluation.results import Results
@@ -49,6 +51,14 @@ def formula_of(name: str, context: Context) -> Node | None:
     if found is None or isinstance(found, Name | Number):
         return None
     return found if _gives(found, name, results) else None
+
+
+def combined_formula(
+    name: str, formulas: Sequence[Node], combine: Callable[[list[Any]], Any], context: Context
+) -> Node | None:
+    """The same for what a method makes of some formulas, as sympy expressions."""
+    found = combined_form(formulas, combine, lambda n: Number(Figure(n), formulas[0].place))
+    return found if found and _gives(found, name, context.results) else None
 
 
 def _definition(results: Results, name: str) -> tuple[Node | None, bool]:

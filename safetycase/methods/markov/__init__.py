@@ -1,0 +1,1 @@
+"""Markov models: states, constant rates between them, and periodic proof tests."""
