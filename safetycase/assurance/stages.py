@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from safetycase.assurance.arguments.states import judge_arguments
 from safetycase.assurance.assembly.demands import hold_to_ranges
+from safetycase.assurance.assembly.item_tables import give_way
 from safetycase.assurance.assembly.item_values import define_item_values, derive_levels
 from safetycase.assurance.assembly.program import add_blocks, override, start_program
 from safetycase.assurance.assembly.studies import (
@@ -93,6 +94,7 @@ def _assemble(
     program, reachable = builder.program, {}
     blocks = add_blocks(case, program)
     studies = define_studies(builder)
+    give_way(builder)
     override(builder, settings)
     sampler = start_sampling(builder, settings)
     define_item_values(builder, budgets_of(studies))

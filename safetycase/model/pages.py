@@ -15,12 +15,13 @@ UNFROZEN = "\ufdd2"
 
 @dataclass(frozen=True, eq=False)
 class Reference:
-    """`[[X]]`, or `[[case:X]]`."""
+    """`[[X]]`, `[[case:X]]`, or `[[X["label"]]]` for one row of a column."""
 
     case: str
     target: str
     place: Place
     in_heading: bool = False
+    row: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -43,7 +43,8 @@ _SAME_PARAGRAPH = r"(?!\n\s*(?:[\n|#]|[-*+] |\d+[.)] ))."
 _INLINE = re.compile(
     rf"\\.|(?<!`)(`++)(?:{_SAME_PARAGRAPH}){{1,2000}}?(?<!`)\1(?!`)"
     rf"|^ *<!--(?:(?!<!--).)*?-->|<!--(?:(?!<!--){_SAME_PARAGRAPH}){{0,2000}}?-->"
-    r"|\[\[(?P<target>[^\[\]\n]{1,200})\]\]",
+    r"|\[\[(?P<target>[^\[\]\n]{1,200})"
+    r"""(?:\[ ?["“„«](?P<row>(?:[^"\\\n]|\\["\\]){0,500}?)["”“»] ?\])?\]\]""",
     re.DOTALL | re.MULTILINE,
 )
 _LETTER = re.compile(r"[^\W\d_]")
@@ -123,14 +124,15 @@ def read_plain(text: Text) -> Iterator[tuple[str, Reference | None]]:
     for found in _INLINE.finditer(text):
         if found["target"]:
             yield text[position : found.start()], None
-            yield found[0], Reference(*_case_and_target(found), text.place_of(*found.span()))
+            yield found[0], _reference(found, text.place_of(*found.span()))
             position = found.end()
     yield text[position:], None
 
 
-def _case_and_target(found: re.Match[str]) -> tuple[str, str]:
+def _reference(found: re.Match[str], place: Place, in_heading: bool = False) -> Reference:
     case, _, target = plain_id(found["target"]).rpartition(":")
-    return case.strip(), target.strip()
+    row = found["row"] and re.sub(r"\\(.)", r"\1", found["row"]).strip()
+    return Reference(case.strip(), target.strip(), place, in_heading, row)
 
 
 def _title(key: str, front: str, parts: tuple[Part, ...]) -> str:
@@ -246,7 +248,7 @@ class _Scanner:
     def _reference(self, found: re.Match[str], line: int) -> Reference:
         below = self.lines[line + 1] if line + 1 < len(self.lines) else ""
         heading = self.lines[line].lstrip("> ").startswith("#") or bool(_UNDERLINE.fullmatch(below))
-        return Reference(*_case_and_target(found), self._place(line, *found.span()), heading)
+        return _reference(found, self._place(line, *found.span()), heading)
 
     def _place(self, line: int, start: int, end: int) -> Place:
         if self.origins:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
 
+from safetycase.assurance.assembly.item_tables import add_item_tables
 from safetycase.assurance.assembly.own_functions import declare_functions
 from safetycase.calc.evaluation.program import Program, Table
 from safetycase.calc.numbers.units import DEFAULT_YEAR, HOURS, Vocabulary
@@ -57,6 +58,7 @@ def start_program(case: Case, findings: Findings) -> Builder:
     for table in case.tables.values():
         if builder.has_usable_name(table.source.id):
             program.add_table(_table(table, program))
+    add_item_tables(builder)
     return builder
 
 

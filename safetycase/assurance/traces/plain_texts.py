@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from safetycase.assurance.traces.references import Mentions, check_reference, is_entry
+from safetycase.assurance.traces.references import Mentions, check_reference, is_entry, row_of
 from safetycase.calc.evaluation.run import Runner
 from safetycase.calc.syntax.statements import Definition
+from safetycase.findings import Refusal
 from safetycase.model.case import Case
 from safetycase.model.pages import Part, Reference
 from safetycase.model.text import Text
@@ -56,8 +57,14 @@ def _is_at_hand(reference: Reference, case: Case, runner: Runner, related: Reach
             return False
         case, runner = related[reference.case]
     if is_entry(target, case, runner):
-        return True
+        table = runner.program.tables.get(target)
+        return reference.row is None and not (table and table.holds_items)
     result = runner.results.named.get(target)
+    if result and reference.row is not None:
+        try:
+            row_of(reference, runner.results)
+        except Refusal:
+            return False
     # What another case has worked out on demand depends on who else has asked it.
     return result is not None and (
         is_own or not (isinstance(result.definition, Definition) and result.definition.on_demand)

@@ -5,7 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from safetycase.calc.evaluation.evaluator import Evaluator
+from safetycase.calc.evaluation.results import Results
 from safetycase.calc.evaluation.run import Runner
+from safetycase.calc.graph.values import Quantity, in_row
+from safetycase.calc.syntax.tree import Name, Row
 from safetycase.findings import Findings, did_you_mean
 from safetycase.model.analyses import Analysis
 from safetycase.model.case import Case
@@ -64,13 +68,24 @@ def is_entry(target: str, case: Case, runner: Runner) -> bool:
     return any(isinstance(entries.get(target), Analysis) for entries in case.sections.values())
 
 
+def row_of(reference: Reference, results: Results) -> Quantity:
+    """Raises `Refusal`, as the same row would in a formula."""
+    row = Row(Name(reference.target, reference.place), reference.row or "", reference.place)
+    return in_row(Evaluator(results).evaluate(row), None)
+
+
 def check_reference(reference: Reference, case: Case, runner: Runner, findings: Findings) -> None:
     """`case` and `runner` are those that the reference points into."""
     target, program = reference.target, runner.program
     if is_entry(target, case, runner):
-        return
-    if program.find(target):
+        if reference.row is not None:
+            hint = 'Name a column before the label, as in [[parts.lam["K1"]]].'
+            findings.error("bad-argument", f"'{target}' is no column", reference.place, hint)
+    elif program.find(target):
         runner.require(target)
+        if reference.row is not None and target in runner.results.named:
+            with findings.catching():
+                row_of(reference, runner.results)
     elif not (program.incomplete or program.is_broken(target) or target in case.broken):
         hint = "Name an item, a parameter or a result. In a code span, `[[X]]` stays as typed."
         if findings.error_count < _MOST_SUGGESTIONS:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from sympy import Rational
 
-from safetycase.calc.derivation import branches, columns
+from safetycase.calc.derivation import branches, columns, selections
 from safetycase.calc.derivation.chains import Chains, equals, is_long
 from safetycase.calc.derivation.steps import AtLimits, Entry, MarkedBands, Step
 from safetycase.calc.evaluation.conditions import Choice
@@ -66,7 +66,11 @@ def of_call(chains: Chains, call: Call) -> list[Entry]:
         return list(branches.of_choice(chains, call, detail, worked_out))
     if isinstance(detail, Series):
         return list(branches.of_series(chains, call, detail, worked_out))
-    if isinstance(detail, Sampled | Filtered | Found):
+    if isinstance(detail, Filtered):
+        return list(selections.of_filter(chains, call, detail, worked_out))
+    if isinstance(detail, Found):
+        return list(selections.of_lookup(chains, call, detail, worked_out))
+    if isinstance(detail, Sampled):
         return []
     if isinstance(detail, AtLimits):
         return _at_limits(chains, call, detail)
@@ -92,9 +96,7 @@ def _of_long_total(chains: Chains, call: Call) -> list[Entry]:
         return _of_subtotals(chains, call)
     operand = call.operands[0]
     entries = [] if isinstance(operand, Name) else worked_out(chains, operand)
-    examples = {c.before.unit: c for c in reversed(chains.working.conversions.get(call, ()))}
-    entries += chains.conversion_lines(list(examples.values())[::-1], call.place)
-    return [*entries, *columns.of_total(chains, call)]
+    return [*entries, *chains.one_conversion_each(call), *columns.of_total(chains, call)]
 
 
 def _of_subtotals(chains: Chains, call: Call) -> list[Entry]:

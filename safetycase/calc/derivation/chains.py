@@ -9,7 +9,7 @@ from sympy import Rational
 
 from safetycase.calc.derivation.conversions import factors, is_worth_showing, without_percent
 from safetycase.calc.derivation.steps import Step
-from safetycase.calc.evaluation.conditions import Conditional
+from safetycase.calc.evaluation.conditions import Choice, Conditional
 from safetycase.calc.evaluation.display import Display
 from safetycase.calc.evaluation.evaluator import Conversion, Evaluator, Function
 from safetycase.calc.evaluation.formulas import Expansion
@@ -63,18 +63,30 @@ class Chains:
         if self._every_row or not is_long(value):
             return list(enumerate(value.labels))
         if value.table not in self._worked:
-            self._worked[value.table] = self._examples(value)
+            self._worked[value.table] = self.examples(value)
         return [(row, value.labels[row]) for row in self._worked[value.table]]
 
-    def _examples(self, value: Column) -> list[int]:
-        """One for each mix of units, since each has its own conversions. A zero shows nothing."""
+    def examples(self, value: Column, among: Sequence[bool] = ()) -> list[int]:
+        """One row for each mix of units and of branches, since each has steps of its own."""
         values = (value, *self.working.values.values())
         columns = [v for v in values if isinstance(v, Column) and v.table == value.table]
+        choices = (each.truth for each in self.working.details.values() if isinstance(each, Choice))
+        truths = [v for v in choices if isinstance(v, Column) and v.table == value.table]
         best: dict[object, tuple[int, int]] = {}
         for row, cells in enumerate(zip(*(column.rows for column in columns), strict=True)):
-            units, rank = tuple(c.unit for c in cells), (sum(c.value == 0 for c in cells), row)
-            best[units] = min(best.get(units, rank), rank)
+            kind = *(c.unit for c in cells), *(truth.rows[row].value for truth in truths)
+            rank = sum(c.value == 0 for c in cells), row  # a zero shows nothing
+            if not among or among[row]:
+                best[kind] = min(best.get(kind, rank), rank)
         return sorted(row for _, row in best.values())
+
+    def figure_in(self, node: Node, row: int | None) -> Figure:
+        return self.display.figure(self.quantity(node, row))
+
+    def one_conversion_each(self, call: Call) -> list[Step]:
+        """Of the rows that a call takes together: the first in each unit."""
+        first = {c.before.unit: c for c in reversed(self.working.conversions.get(call, ()))}
+        return self.conversion_lines(list(first.values())[::-1], call.place)
 
     def function_of(self, node: Node) -> Function | None:
         return self.working.scope.functions.get(node.function) if isinstance(node, Call) else None

@@ -13,13 +13,14 @@ from safetycase.calc.derivation.steps import Derivation, Entry, Step
 from safetycase.calc.evaluation.display import Display
 from safetycase.calc.evaluation.evaluator import Evaluator
 from safetycase.calc.evaluation.results import Comparison, Deviation, Result, Results, Verdict
+from safetycase.calc.evaluation.selections import Filtered
 from safetycase.calc.evaluation.verdicts import size_of
 from safetycase.calc.graph.values import Quantity, in_row
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import Side, figure
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import Check, FunctionDefinition, Stated, Statement, Unknown
-from safetycase.calc.syntax.tree import Call, Cells, Name, Number
+from safetycase.calc.syntax.tree import Call, Cells, Name, Number, is_blank
 from safetycase.words import counted, say
 
 _MOST_FAILING = 10  # rows of a long check that are named above its table
@@ -42,8 +43,16 @@ def with_tables(
     """Only those that work with long columns, which are found without deriving the others."""
     for statement in statements:
         working = _working_of(statement, results)
-        if working and any(map(is_long, working.values.values())):
+        if working and _may_tabulate(working):
             yield statement, of_statement(statement, results, display)
+
+
+def _may_tabulate(working: Evaluator) -> bool:
+    return (
+        any(map(is_long, working.values.values()))
+        or any(isinstance(detail, Filtered) for detail in working.details.values())
+        or any(map(_may_tabulate, working.asides))
+    )
 
 
 def _working_of(statement: Statement, results: Results) -> Evaluator | None:
@@ -84,7 +93,7 @@ def of_result(result: Result, display: Display) -> Derivation:
         cells = enumerate(zip(formula.labels, formula.operands, strict=True))
         entries, worked = [], []
         for row, (label, cell) in cells:
-            if not isinstance(cell, Number | Name):
+            if not (isinstance(cell, Number | Name) or is_blank(cell)):
                 entries.append(Step(say("Formula"), replace(own, row=label), "==", cell))
                 worked.append((row, label))
     elif plain(spelt_out := chains.spelt_out(formula)) != plain(formula):

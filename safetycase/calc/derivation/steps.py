@@ -12,7 +12,7 @@ from safetycase.calc.graph.values import Quantity
 from safetycase.calc.numbers.figures import Figure
 from safetycase.calc.numbers.units import Unit
 from safetycase.calc.syntax.plain import plain
-from safetycase.calc.syntax.tree import Name, Node
+from safetycase.calc.syntax.tree import Name, Node, Texts
 from safetycase.words import say
 
 # By function: what stands before the line that closes a table.
@@ -84,7 +84,7 @@ class Tabulated:
     @property
     def inputs(self) -> Tabulated:
         """Only the columns that have a name."""
-        named = (column for column in self.columns if isinstance(column.node, Name))
+        named = (column for column in self.columns if isinstance(column.node, Name | Texts))
         return replace(self, columns=tuple(named), has_results=False)
 
     def has_rows_of(self, other: Tabulated) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from safetycase.calc.evaluation.blanks import lacking
 from safetycase.calc.evaluation.evaluator import Evaluator, Function, common_side
 from safetycase.calc.evaluation.texts import row_labelled, rows_with
 from safetycase.calc.graph import jumps, terms
@@ -96,10 +97,16 @@ def _of_texts(relation: Relation, evaluator: Evaluator) -> Value:
     (text,) = (each for each in tree.children(relation) if isinstance(each, Quoted))
     column = evaluator.scope.texts_of(name)
     matches = rows_with(text.text, column, text.place, evaluator.notes)
-    rows = tuple(Quantity(TRUE if each == (relation.sign == "==") else FALSE) for each in matches)
+
+    def truth(row: int) -> Quantity:
+        if text.text and not column.cells[row].strip():  # nobody can tell whether it would match
+            with evaluator.blaming(name):
+                return Quantity(lacking(column.labels[row], column.name))
+        return Quantity(TRUE if matches[row] == (relation.sign == "==") else FALSE)
+
     if name.label is None:
-        return Column(column.table, column.labels, rows)
-    return rows[row_labelled(name.label, column.labels, column.table, name.place)]
+        return Column(column.table, column.labels, tuple(map(truth, range(len(matches)))))
+    return truth(row_labelled(name.label, column.labels, column.table, name.place))
 
 
 def _is_taken_throughout(taken: Value) -> bool:

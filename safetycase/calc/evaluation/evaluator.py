@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 from safetycase.calc.evaluation import temperatures
+from safetycase.calc.evaluation.blanks import required
 from safetycase.calc.evaluation.texts import TextColumn, row_labelled
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.terms import Term
@@ -32,6 +33,7 @@ from safetycase.calc.syntax.tree import (
     Row,
     Sum,
     Texts,
+    is_blank,
 )
 from safetycase.findings import Finding, Refusal, did_you_mean
 
@@ -284,15 +286,18 @@ class Evaluator:
         return function
 
     def _row(self, node: Row) -> Quantity:
-        column = self.evaluate(node.operand)
+        with terms.leniently() if isinstance(node.operand, Name) else nullcontext():
+            column = self.evaluate(node.operand)  # another row may be blank
         if not isinstance(column, Column):
             message = f"{plain(node.operand, 60)} is one value, so it has no rows"
             raise Refusal("bad-argument", message, node.place, "Leave out the label.")
-        return column.rows[row_labelled(node.label, column.labels, column.table, node.place)]
+        return required(
+            column.rows[row_labelled(node.label, column.labels, column.table, node.place)]
+        )
 
     def _cells(self, node: Cells) -> Column:
         rows: list[Quantity] = []
-        for cell in node.operands:
+        for cell in (cell for cell in node.operands if not is_blank(cell)):
             value = self.evaluate(cell)
             if isinstance(value, Column):
                 hint = "Combine columns in a calc block."
@@ -302,6 +307,8 @@ class Evaluator:
                 hint = "All rows of a column need the same dimension."
                 raise Refusal("unit-mismatch", message, cell.place, hint)
             rows.append(value)
+        given, unit = iter(rows), rows[0].unit if rows else PLAIN
+        rows = [Quantity(Term(None), unit) if is_blank(c) else next(given) for c in node.operands]
         return Column(node.table, node.labels, tuple(rows))
 
 

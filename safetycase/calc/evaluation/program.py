@@ -37,6 +37,7 @@ class Table:
     assumptions: tuple[str, ...] = ()
     texts: Callable[[str], Sequence[Text]] | None = None  # a column as typed; raises `Refusal`
     choices: Mapping[str, Collection[str]] = field(default_factory=dict)  # where they are fixed
+    holds_items: bool = False  # those of one kind; its cells may be blank
 
 
 @dataclass(eq=False)

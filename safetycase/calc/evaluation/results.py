@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from safetycase.calc.evaluation.blanks import for_use
 from safetycase.calc.evaluation.evaluator import Conversion, Evaluator, Function
 from safetycase.calc.evaluation.program import Program
 from safetycase.calc.evaluation.texts import TextColumn
-from safetycase.calc.graph.values import Quantity, Value
+from safetycase.calc.graph.values import Column, Quantity, Value, is_known
 from safetycase.calc.numbers.figures import Side
 from safetycase.calc.syntax.statements import Check, Definition, Stated, Unknown
-from safetycase.calc.syntax.tree import Name, Node, Texts
+from safetycase.calc.syntax.tree import Cells, Name, Node, Texts
 from safetycase.findings import Refusal
 
 
@@ -84,6 +85,10 @@ class Results:
             columns = self.program.tables[name.name].columns
             hint = f"Name one of its columns: {', '.join(f'{name.name}.{c}' for c in columns)}."
             raise Refusal("bad-argument", f"'{name.name}' is a table", name.place, hint)
+        if isinstance(value, Column) and not is_known(value):
+            formula, _ = self.working_of(name.name) or (None, None)
+            if isinstance(formula, Cells):
+                return for_use(name.name, value, formula)
         return value
 
     def rows_in(self, table: str) -> int | None:
@@ -102,7 +107,9 @@ class Results:
             hint = "A text is compared with a column of one of the case's own tables."
             raise Refusal("bad-argument", message, column.place, hint)
         choices = table.choices.get(own, ())
-        return TextColumn(column.name, name, table.labels, table.texts(own), choices)
+        return TextColumn(
+            column.name, name, table.labels, table.texts(own), choices, table.holds_items
+        )
 
     def working_of(self, name: str) -> tuple[Node, Evaluator] | None:
         result = self.named.get(name)

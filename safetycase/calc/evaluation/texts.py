@@ -20,6 +20,7 @@ class TextColumn(NamedTuple):
     labels: tuple[str, ...]
     cells: Sequence[Text]
     choices: Collection[str] = ()  # what a cell may hold, where that is fixed
+    may_be_blank: bool = False
 
 
 def row_labelled(label: str, labels: Sequence[str], table: str, place: Place) -> int:
@@ -35,7 +36,7 @@ def row_labelled(label: str, labels: Sequence[str], table: str, place: Place) ->
 
 def rows_with(text: str, column: TextColumn, place: Place, notes: list[Finding]) -> list[bool]:
     matches = [cell.strip() == text for cell in column.cells]
-    if not any(matches) and text not in column.choices:
+    if not any(matches) and text not in column.choices and (text or not column.may_be_blank):
         known = list(dict.fromkeys([*column.choices, *(cell.strip() for cell in column.cells)]))
         held = f"It holds: {', '.join(known[:12])}{', …' * bool(known[12:])}."
         message = f"no row of '{column.name}' is {quoted(text)}"

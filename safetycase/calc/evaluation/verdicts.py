@@ -81,8 +81,9 @@ def hold_against_printed(stated: Stated, results: Results, sides: Sides) -> Devi
     working, subject, printed = Evaluator(results), stated.subject, stated.printed.figure
     value = working.evaluate(subject)
     if isinstance(value, Column) or value.value is None:
-        message = f"'{subject.name}' is not one number, so no figure can be held against it"
-        raise Refusal("bad-argument", message, subject.place, "State a result that has a value.")
+        message = f"'{plain(subject)}' is not one number, so no figure can be held against it"
+        hint = 'State a result that has a value, or one row of a column: x["label"].'
+        raise Refusal("bad-argument", message, subject.place, hint)
     if value.unit.dimension != printed.unit.dimension:
         message = (
             f"cannot compare {describe(subject, value)} and {printed.unit.kind} ({printed.typed})"
@@ -127,7 +128,7 @@ def size_of(deviation: Deviation) -> str:
 
 def _report(deviation: Deviation, rounded: Figure, results: Results) -> None:
     stated, findings = deviation.stated, results.program.findings
-    name, printed, place = stated.subject.name, stated.printed.figure, stated.printed.place
+    name, printed, place = plain(stated.subject), stated.printed.figure, stated.printed.place
     computed = figure(
         deviation.computed.value, printed.unit, deviation.computed.side, [printed.value]
     )

@@ -151,6 +151,8 @@ Leaf: TypeAlias = Number | Name | Local | Quoted | Texts
 Arithmetic: TypeAlias = Negation | Sum | Product | Power
 Node: TypeAlias = Leaf | Arithmetic | Call | Relation | Cells | Row | Logic | Where | Over
 
+_BLANK = "none given"
+
 TURNED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "=="}
 
 
@@ -192,6 +194,15 @@ def walk(root: Node) -> Iterator[Node]:
             entered.add(node.body)
             waiting.append(node.body.formula)
         waiting.extend(reversed(children(node)))
+
+
+def blank(place: Place) -> Call:
+    """The cell of an item that lacks the field."""
+    return Call(_BLANK, (), place)
+
+
+def is_blank(node: Node) -> bool:
+    return isinstance(node, Call) and node.function == _BLANK
 
 
 def compares_texts(relation: Relation) -> bool:

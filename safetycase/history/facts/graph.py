@@ -9,10 +9,12 @@ from typing import Any, Self
 
 from safetycase.assurance.evaluated import EvaluatedCase, Reach
 from safetycase.assurance.margins.margins import Margin
+from safetycase.calc.evaluation.program import Table
 from safetycase.calc.graph.values import Column, Value, is_known, rows_of
 from safetycase.calc.syntax import tree
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import Definition
+from safetycase.history.facts import item_tables
 from safetycase.history.facts.canonical import base_unit, canonical, in_base_units, mark
 from safetycase.history.facts.facts import ABOUT, HEADER, NAMES, PROSE, Amount, Fact, Said
 from safetycase.history.facts.fields import STEP, FieldReader, is_formula, leaves
@@ -46,6 +48,8 @@ class Graph:
             fact = other.fact(name) if other else None
             below = tuple(f"{section}/{each}" for each in fact.rests_on) if fact else ()
             return fact and fact.model_copy(update={"rests_on": below})
+        if section == NAMES and (table := self._table_of_items(name)):
+            return item_tables.of_table(table, self.results.program)
         if section == NAMES:
             return self._name(name)
         if section == ABOUT:
@@ -56,6 +60,10 @@ class Graph:
         if entry is None:
             return None
         return Fact(fields=self._reader.fields(entry), rests_on=_distinct(self._below(entry), key))
+
+    def _table_of_items(self, name: str) -> Table | None:
+        table = self.results.program.tables.get(name)
+        return table if table and table.holds_items else None
 
     def is_label(self, key: str, typed: str) -> bool:
         """Whether a text in this fact stands for a score or class of a calibration."""
@@ -201,11 +209,15 @@ class Graph:
         is_level = (is_level or (bool(item) and field == "sil")) and len(rows_of(result.value)) == 1
         is_column = isinstance(result.value, Column)
         is_input = bool(written) and not result.uses
+        fields = {"formula": formula} if formula else {}
+        if isinstance(root, tree.Cells) and self._table_of_items(root.table):
+            fields = item_tables.of_cells(root)
         return Fact(
-            fields={"formula": formula} if formula else {},
+            fields=fields,
             rests_on=_distinct(below),
             amount=None if definition.kind == "column" else self._amount(result.value, is_level),
             role="column" if is_column else "sil" if is_level else "input" if is_input else "",
+            rows=getattr(result.value, "labels", ()) if definition.kind != "column" else (),
         )
 
     def _amount(self, value: Value, is_level: bool) -> Amount | None:

@@ -58,7 +58,7 @@ def _calculations(evaluated: EvaluatedCase) -> dict[str, Any]:
         ],
         "stated": [
             {
-                "name": stated.subject.name,
+                "name": plain(stated.subject),
                 "printed": stated.printed.figure.typed,
                 "agrees": deviation.agrees,
                 "unsafe": deviation.unsafe,

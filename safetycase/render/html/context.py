@@ -8,6 +8,7 @@ from typing import Any
 
 from safetycase.assurance.assembly.item_values import item_page
 from safetycase.assurance.evaluated import EvaluatedCase
+from safetycase.assurance.traces.references import row_of
 from safetycase.calc.graph.values import Column, is_known, rows_of
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import Check, Definition, Unknown
@@ -140,11 +141,21 @@ class Context:
             return owner.study(study)
         if target in owner.evaluated.case.items:
             return owner.item(target)
+        if reference.row is not None:
+            return owner.live(target, owner._row_text(reference))
         return owner.live(target) if owner.has_figures(target) else owner.name(target)
 
     def reference_text(self, reference: Reference) -> str:
         owner, target = self.reach(reference.case), reference.target
+        if reference.row is not None and target not in owner.drift:
+            return owner._row_text(reference)
         return owner.value(target) if owner.has_figures(target) else target
+
+    def _row_text(self, reference: Reference) -> str:
+        quantity = row_of(reference, self.results)
+        if quantity.value is None:
+            return f'{reference.target}["{reference.row}"]'
+        return str(self.evaluated.display.figure(quantity))
 
     def as_text(self, text: str) -> str:
         """A description with its values put in, and no markup."""

@@ -17,9 +17,10 @@ def table_lines(tables: Iterable[Tabulated]) -> Iterator[str]:
         shared.add(table)
     for rows in (each.rows for each in shared.tables):
         totals = [dict(column.totals) for column in rows.columns]
+        cells = (["–" if c is None else c for c in column.cells] for column in rows.columns)
         grid = [
             (rows.table, *(plain(column.node) for column in rows.columns)),
-            *zip(rows.labels, *(column.cells for column in rows.columns), strict=True),
+            *zip(rows.labels, *cells, strict=True),
             *(
                 (word, *(each.get(function) for each in totals))
                 for function, word in TOTALS.items()

@@ -5,7 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from functools import partial
 
+from safetycase.calc.evaluation.results import Deviation
 from safetycase.calc.evaluation.verdicts import size_of
+from safetycase.calc.graph.values import in_row
+from safetycase.calc.syntax.plain import plain
+from safetycase.calc.syntax.tree import Row
 from safetycase.findings import Finding
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.model.columns import STATUS_IN_A_SENTENCE
@@ -120,17 +124,19 @@ def _gap(finding: Finding, context: Context) -> Html:
     return fragment("⚠ ", finding.message, [" (", about, ")"] if about else None)
 
 
+def _deviation(deviation: Deviation, context: Context) -> Html:
+    stated, name = deviation.stated, deviation.stated.subject.name
+    subject, computed = context.name(name), context.live(name)
+    if isinstance(stated.subject, Row):
+        quantity = in_row(deviation.working.evaluate(stated.subject), None)
+        subject = context.name_as(name, plain(stated.subject))
+        computed = context.live(name, str(context.evaluated.display.figure(quantity)))
+    return row(subject, stated.printed.figure, computed, size_of(deviation), stated.because)
+
+
 def _deviations(context: Context) -> Html:
     rows = [
-        row(
-            context.name(name := each.stated.subject.name),
-            each.stated.printed.figure,
-            context.live(name),
-            size_of(each),
-            each.stated.because,
-        )
-        for each in context.results.deviations.values()
-        if not each.agrees
+        _deviation(each, context) for each in context.results.deviations.values() if not each.agrees
     ]
     head = say("Name"), say("Printed"), say("Computed"), say("The printed figure is"), say("Reason")
     title = _title(say("Noted deviations from printed figures"))

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 
 from safetycase.assurance.assembly.levels import subsystems, without_level
 from safetycase.assurance.assembly.program import PARAMETERS_PAGE
+from safetycase.assurance.checks.placements import extra_fields
 from safetycase.calc.syntax.statements import Definition
 from safetycase.calc.syntax.tree import Number
 from safetycase.markup import Html, fragment, tag
@@ -27,13 +28,29 @@ from safetycase.render.html.pages.related import related_cases
 from safetycase.render.html.pages.verification import verification_matrix
 from safetycase.render.html.parts import derivations, margins
 from safetycase.render.html.parts.cells import Cell, item_cell, parameter_cell
+from safetycase.render.html.parts.computed_columns import with_computed
 from safetycase.render.html.parts.data_tables import data_table
-from safetycase.render.html.parts.elements import grid, heading, row, warning
+from safetycase.render.html.parts.elements import anchors, grid, heading, row, warning
 from safetycase.render.html.parts.tables import Selection, selected, table
 from safetycase.words import say
 
 
 def listing(name: str, context: Context, selection: Selection) -> Html:
+    shown, table = _listing(name, context, selection), context.results.program.tables.get(name)
+    if selection.placed or not (table and table.holds_items):
+        return shown
+    used = [each for c in table.columns if (each := f"{name}.{c}") in context.results.named]
+    is_used = used or any(name in uses for uses in _all_uses(context))
+    return fragment(anchors([name, *used]), shown) if is_used else shown
+
+
+def _all_uses(context: Context) -> Iterator[Collection[str]]:
+    results = context.results
+    yield from (each.uses for each in (*results.named.values(), *results.verdicts.values()))
+    yield {reference.target for reference, _ in context.evaluated.mentions.references}
+
+
+def _listing(name: str, context: Context, selection: Selection) -> Html:
     if selection.placed and name in context.evaluated.case.tables:
         return data_table(name, context, selection)
     if selection.placed and name in context.evaluated.studies:
@@ -70,7 +87,9 @@ def _items(section: str, context: Context, selection: Selection) -> Html:
     case, cell = context.evaluated.case, partial(item_cell, context=context)
     kind = case.kinds[section]
     title = partial(kind.heading, kinds=case.kinds)
-    return selected(case.items_in(section), kind.columns, cell, selection, title)
+    items = case.items_in(section)
+    own = {*kind.all_columns, *(extra_fields(case, section) if selection.placed else ())}
+    return with_computed(section, context, own, items, kind.columns, cell, selection, title)
 
 
 def _functions(context: Context, selection: Selection) -> Html:

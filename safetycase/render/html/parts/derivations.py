@@ -11,6 +11,7 @@ from safetycase.calc.derivation.steps import Derivation, Entry, MarkedBands, Ste
 from safetycase.calc.evaluation.program import Table
 from safetycase.calc.graph.values import rows_of
 from safetycase.calc.syntax import tree
+from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import (
     Check,
     Definition,
@@ -65,7 +66,7 @@ def _statement(statement: Statement, derivation: Derivation, context: Context) -
         anchor, title = context.check_anchor(statement), say("Check")
         closing = spreads.below_check(context.results.verdicts[statement], context)
     elif isinstance(statement, Stated):
-        title = say("Printed figure for {name}", name=statement.subject.name)
+        title = say("Printed figure for {name}", name=plain(statement.subject))
         deviation = context.results.deviations[statement]
         if not deviation.agrees:
             closing = tag("p", warning(say("Noted deviation.")), " ", statement.because)

@@ -9,10 +9,11 @@ from safetycase.calc.derivation.steps import TOTALS, Listed, Tabulated
 from safetycase.calc.numbers.figures import Figure
 from safetycase.calc.numbers.units import PLAIN
 from safetycase.calc.syntax.plain import plain
-from safetycase.calc.syntax.tree import Name, Relation
+from safetycase.calc.syntax.tree import Name, Relation, Texts
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.render.html.context import Context
-from safetycase.words import say
+from safetycase.render.html.parts.elements import remark
+from safetycase.words import counted, say
 
 _LONGEST_HEADING = 20  # characters; a longer formula is numbered, and given above the table
 
@@ -26,7 +27,7 @@ def pointer(rows: Tabulated, href: str = "") -> Html:
     )
     if not rows.has_results:
         text = tag("a", say("Likewise, from the table of {table}", table=rows.table), href=href)
-    label = say("All {count} rows", count=len(rows.labels))
+    label = counted("{count} row", "All {count} rows", len(rows.labels))
     return tag("div", tag("span", label), tag("div", text), class_="sc-step")
 
 
@@ -49,6 +50,7 @@ def row_table(rows: Tabulated, context: Context, anchor: str = "") -> Html:
         for function, word in TOTALS.items()
         if any(function in dict(column.totals) for column in rows.columns)
     ]
+    has_gaps = any(None in column.cells for column in rows.columns)
     table = tag(
         "table",
         tag("thead", tag("tr", head)),
@@ -60,6 +62,7 @@ def row_table(rows: Tabulated, context: Context, anchor: str = "") -> Html:
         "div",
         tag("p", tag("strong", say("Table of {table}", table=rows.table)), class_="sc-title"),
         keys,
+        remark(say("A row with a dash does not count in that column.")) if has_gaps else None,
         tag("div", table, class_="sc-scroll", tabindex="0"),
         class_="sc-rows",
         id=anchor or None,
@@ -68,6 +71,8 @@ def row_table(rows: Tabulated, context: Context, anchor: str = "") -> Html:
 
 def _title(column: Listed, rows: Tabulated, context: Context, keys: list[Html]) -> Html:
     node = column.node
+    if isinstance(node, Texts):
+        return fragment(node.name.partition(".")[2])
     if isinstance(node, Name):
         short = node.name.removeprefix(f"{rows.table}.")
         is_taken = any(plain(other.node) == short for other in rows.columns)
@@ -80,7 +85,7 @@ def _title(column: Listed, rows: Tabulated, context: Context, keys: list[Html]) 
 
 
 def _cells(column: Listed) -> Iterator[Html]:
-    return (_cell(cell, column) for cell in column.cells)
+    return (_cell("–" if cell is None else cell, column) for cell in column.cells)
 
 
 def _cell(cell: Figure | str | None, column: Listed) -> Html:
