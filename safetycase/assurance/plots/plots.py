@@ -116,6 +116,8 @@ def plot_of(subject: Subject, evaluated: EvaluatedCase) -> Plot:
         raise NoPlot(problem.message) from None
     except TooHard:
         raise NoPlot(say("it takes too many steps")) from None
+    if sweep.not_followed and any(len(own) < 2 for own in strokes):
+        raise NoPlot(sweep.not_followed)
     curves = [
         Curve(label, None if result.value is None else float(result.value), own)
         for (label, result), own in zip(subject.results, strokes, strict=True)

@@ -58,6 +58,16 @@ def common_unit(quantities: Sequence[Quantity]) -> Unit:
     return unit
 
 
+def are_confused(quantities: Sequence[Quantity]) -> bool:
+    """Whether one is a temperature, and another may be a difference."""
+    try:
+        if is_thermal(quantities[0]):
+            common_unit(quantities)
+    except Undefined:
+        return True
+    return False
+
+
 def _confused(temperature: object, other: Quantity) -> Undefined:
     verb = "is" if _known_role(other) else "may be"
     message = f"{temperature} is a temperature, and {other} {verb} a difference of two"

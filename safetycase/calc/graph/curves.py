@@ -38,7 +38,14 @@ class Sweep:
     def takes_whole_numbers(self) -> bool:
         guards = (guard for term in self._changing for guard in term.guards)
         own = terms.unnamed(self._variable)
-        return any(g.bounds.whole and terms.unnamed(g.inner) is own for g in guards)
+        is_counted = any(g.bounds.whole and terms.unnamed(g.inner) is own for g in guards)
+        return is_counted or bool(self.not_followed)
+
+    @property
+    def not_followed(self) -> str:
+        """Why a result has no values between whole numbers, or none but the case's own."""
+        reasons = (term.operation.not_followed for term in self._changing if term.operation)
+        return next(filter(None, reasons), "")
 
     @property
     def samples_again(self) -> bool:
@@ -88,7 +95,8 @@ class Sweep:
         guards = (g for term in self._changing for g in term.guards if g.inner in values)
         if not all(guard.admit(float(values[guard.inner])) for guard in guards):
             return none
-        return [float(values.get(term, term.value)) for term in self._results]
+        found: list[Any] = [values.get(term, term.value) for term in self._results]
+        return [float(value) for value in found]
 
     def dots(self, xs: Sequence[float]) -> list[list[Stroke]]:
         """Where nothing is known of what lies between."""

@@ -158,3 +158,13 @@ def test_faults_are_found_by_check(tmp_path):
 def test_a_table_named_plot_wins(tmp_path):
     yaml = "tables: {plot: [{name: a, b: 1}]}"
     assert check(tmp_path, yaml=yaml, text="```safetycase\nshow: plot\n```\n").codes() == []
+
+
+def test_a_whole_number_has_dots_and_a_branch_a_break(tmp_path):
+    calc = "n = 6\npairs = binomial(n, 2)\nv = 9 km/h\nwarning = if(v > 120 km/h, 30 s, 20 s)"
+    text = fence("y: pairs, x: n, range: [4, 8]", "y: warning, x: v, range: [0 km/h, 200 km/h]")
+    counted, stepped = plots(Site(write_case(tmp_path / "demo", calc, text=text)), "risk")
+    dots = [(float(c.get("cx")), float(c.get("cy"))) for c in counted.svg.findall("circle")]
+    found = {(round(counted.x(x)), round(counted.y(y))) for x, y in dots}
+    assert (found, counted.curves) == ({(n, math.comb(n, 2)) for n in range(4, 9)}, [])
+    assert [stroke[-1][0] for stroke in stepped.curves[0]] == [approx(120, 0.01), approx(200, 0.01)]

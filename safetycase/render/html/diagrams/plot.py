@@ -11,6 +11,7 @@ from safetycase.assurance.plots.plots import Curve, Plot
 from safetycase.calc.graph.curves import Point, Stroke
 from safetycase.calc.numbers.figures import Figure
 from safetycase.markup import Html, fragment, tag
+from safetycase.reading.numbers import typed_number
 from safetycase.render.html.diagrams import svg
 from safetycase.render.xml_text import xml_line
 from safetycase.words import say, translated
@@ -86,7 +87,8 @@ class _Drawing:
         self.plot = plot
         self.heights = [(value, _tick_text(number)) for value, number in plot.up.ticks()]
         self.left = 8 + max((svg.text_width(text) for _, text in self.heights), default=0)
-        names = ", ".join(curve.name for curve in plot.curves)
+        named = [curve.name for curve in plot.curves if not typed_number(curve.name)]
+        names = ", ".join(named or [plot.curves[0].name])
         self.title = svg.wrap(_axis_title(names, plot.up), _WIDTH, 3)
         self.top = len(self.title) * svg.LINE + 8
         self.bottom = self.top + _HEIGHT

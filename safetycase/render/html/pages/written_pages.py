@@ -157,7 +157,7 @@ class WrittenPage:
                 return _as_typed(block)
             return derivations.block(self.context.evaluated.blocks[block], self.context)
         if is_plot(block.placement, self.context.evaluated):
-            return plots.placed(block.placement, self.context)
+            return plots.placed(block.placement, self.context) or _as_typed(block)
         return listing(block.placement.show, self.context, Selection.of(block.placement))
 
     def _has_lost_a_line(self, block: CalcBlock) -> bool:

@@ -11,16 +11,16 @@ from safetycase.markup import Html, fragment, joined, tag
 from safetycase.model.pages import Placement
 from safetycase.render.html.context import Context
 from safetycase.render.html.diagrams.plot import Keys, drawn
-from safetycase.render.html.history.stand_ins import not_computed
 from safetycase.words import listed, say
 
 _SIGNS = {"<=": "≤", ">=": "≥"}
 
 
-def placed(placement: Placement, context: Context) -> Html:
+def placed(placement: Placement, context: Context) -> Html | None:
+    """None in a faulty release, where a name of it has no value today."""
     subject = asked_for(placement, context.evaluated)
     if subject is None:
-        return not_computed(None)
+        return None
     names = context.names(each.name for each in subject.results)
     told = say("{results} against {name}.", results=names, name=context.name(subject.x.name))
     return _figure(subject, told, context)
