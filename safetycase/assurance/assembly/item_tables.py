@@ -10,6 +10,7 @@ from safetycase.calc.syntax.tree import Name, Node, blank
 from safetycase.findings import Refusal
 from safetycase.methods.base.builder import Builder, is_name
 from safetycase.model.kinds import Item, Kind, Role
+from safetycase.model.own_kinds import OWN_KINDS
 from safetycase.model.text import Text
 
 _ONE_VALUE = (Role.TEXT, Role.FORMULA, Role.OWN, Role.LINKS)
@@ -40,8 +41,9 @@ def add_item_tables(builder: Builder) -> None:
 def give_way(builder: Builder) -> None:
     """To whatever the case has named alike."""
     program, case = builder.program, builder.case
+    named = [entries for section, entries in case.sections.items() if section != OWN_KINDS]
     for name in [name for name, table in program.tables.items() if table.holds_items]:
-        if name in program.owners or any(name in entries for entries in case.sections.values()):
+        if name in program.owners or any(name in entries for entries in named):
             del program.tables[name]
 
 

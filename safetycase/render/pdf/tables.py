@@ -17,6 +17,9 @@ _ALIGNMENT = re.compile(r"(?:^|text-align:\s*)(right|center)")
 _MOST_UNBROKEN_LINES = 12
 _MOST_UNBROKEN_ROWS = 15
 _MOST_AIRY_ROWS = 40  # a longer table of one-line rows is set closely
+_SMALLEST_FOLDED = 7.0  # points; if a long table is narrow enough for it, it runs in two columns
+_GUTTER = 12.0
+_OBJECTS = ("math", "svg", "img", "table")
 _WIDEST_SPAN = 1000
 _CONTINUED = say("The table above, with its further columns:")
 
@@ -111,9 +114,29 @@ def _part_code(part: Part, rows: Sequence[Element], cells: Sequence[Cell], conte
         for cell, _, width in shown
         if cell.row >= header_rows
     )
+    if is_dense and (needs := _needs(cells, header_rows)):
+        size = min(part.size, (sum(part.widths.values()) - _GUTTER) / 2 / sum(needs))
+        if size >= _SMALLEST_FOLDED and len(needs) == len(part.widths):
+            widths = array(f"{ems:.2f}fr" for ems in needs)
+            return call("folded-sheet", points(size), widths, *repeated, *body)
     code = call("dense-sheet" if is_dense else "sheet", points(part.size), widths, *repeated, *body)
     # Only a table of few rows is measured, since that sets it twice.
     return call("whole-if-short", code) if len(rows) <= _MOST_UNBROKEN_ROWS else code
+
+
+def _needs(cells: Sequence[Cell], header_rows: int) -> list[float]:
+    """The ems of each column if only its header breaks; none where cells span."""
+    needs: dict[int, float] = {}
+    for cell in cells:
+        if (
+            cell.rows > 1
+            or cell.columns > 1
+            or any(each.tag in _OBJECTS for each in cell.element.walk())
+        ):
+            return []
+        own = cell.least if cell.row < header_rows else cell.most
+        needs[cell.column] = max(needs.get(cell.column, 0), own)
+    return [needs[column] for column in sorted(needs)]
 
 
 def _may_be_tall(cell: Cell, ems: float) -> bool:

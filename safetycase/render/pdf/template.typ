@@ -58,6 +58,7 @@
   set table(inset: (x: 0.45em, y: 0.27em))
   sheet(calc.min(size, 8pt), ..rest)
 }
+#let folded-sheet(..rest) = block(columns(2, gutter: 12pt, dense-sheet(..rest)))
 #let whole-if-short(body) = layout(room => {
   let height = measure(body, width: room.width).height
   block(width: 100%, breakable: height > 0.6 * tallest, body)
