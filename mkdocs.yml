@@ -44,6 +44,7 @@ nav:
           - requirements.md
           - arguments.md
           - related.md
+          - sites.md
           - files.md
           - spreadsheets.md
           - reqif.md

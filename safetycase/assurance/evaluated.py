@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from safetycase.assurance.answered import Answered
+from safetycase.assurance.assembly.program import Settings
 from safetycase.assurance.assembly.studies import Studies
 from safetycase.assurance.inherited import Inherited
 from safetycase.assurance.margins.margins import Margins
@@ -24,6 +25,7 @@ from safetycase.calc.evaluation.results import Results
 from safetycase.calc.evaluation.run import Runner
 from safetycase.calc.syntax.statements import Statement
 from safetycase.findings import Finding, Findings, Place
+from safetycase.methods.uncertainty.sampler import Sampler
 from safetycase.methods.uncertainty.spreads import Uncertainty
 from safetycase.model.case import Case
 from safetycase.model.header import RelatedCase
@@ -45,6 +47,8 @@ class EvaluatedCase:
     related: Mapping[str, EvaluatedCase]  # by ID and by alias
     studies: Studies
     uncertainty: Uncertainty
+    sampler: Sampler
+    settings: Settings
     inherited: list[Inherited] = field(default_factory=list)  # filled in by its check
     answered: Answered = field(default_factory=Answered)  # likewise
     reruns: Mapping[str, Rerun] = field(default_factory=dict)  # by ID, for relations with `set`

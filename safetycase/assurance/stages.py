@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from safetycase.assurance.arguments.states import judge_arguments
 from safetycase.assurance.assembly.demands import hold_to_ranges
 from safetycase.assurance.assembly.item_tables import give_way
 from safetycase.assurance.assembly.item_values import define_item_values, derive_levels
-from safetycase.assurance.assembly.program import add_blocks, override, start_program
+from safetycase.assurance.assembly.program import Settings, add_blocks, override, start_program
 from safetycase.assurance.assembly.studies import (
     Studies,
     bases_of,
@@ -24,6 +24,9 @@ from safetycase.assurance.margins.margins import Margins
 from safetycase.assurance.proofs.allowed import AllowedSet
 from safetycase.assurance.proofs.bounds import Bounding
 from safetycase.assurance.proofs.claims import Prover
+from safetycase.assurance.rerunning.offering import Offered
+from safetycase.assurance.rerunning.relation import Rerunning
+from safetycase.assurance.reruns.outcomes import Rerun
 from safetycase.assurance.rules.judging import RuleJudge, RuleProof, allowed_by_rules
 from safetycase.assurance.rules.worst_case import WorstCase
 from safetycase.assurance.traces.plain_texts import with_plain_texts
@@ -31,7 +34,7 @@ from safetycase.assurance.traces.references import Mentions, check_reference, fi
 from safetycase.assurance.traces.traces import Traces
 from safetycase.calc.evaluation.results import Results
 from safetycase.calc.evaluation.run import Runner
-from safetycase.calc.graph.values import Value
+from safetycase.calc.graph.values import Quantity
 from safetycase.calc.syntax.statements import Statement
 from safetycase.findings import Findings
 from safetycase.methods.base.builder import Builder
@@ -49,17 +52,18 @@ class _Assembled(NamedTuple):
     studies: Studies
     sampler: Sampler
     related: Mapping[str, EvaluatedCase]
+    rerunnings: list[Rerunning]
 
 
 def evaluate_case(
     case: Case,
     findings: Findings,
     related: Mapping[str, EvaluatedCase],
-    settings: Mapping[Text, Text],
+    settings: Settings,
 ) -> EvaluatedCase:
     """`related` holds those of the case's related cases that could be found."""
     assembled = _assemble(case, findings, related, settings)
-    runner, bounding, uncertainty = _calculate(assembled)
+    runner, bounding, reruns, uncertainty = _calculate(assembled)
     mentions, traces = _trace(case, runner, assembled)
     margins, allowed, proofs, worst = _prove(case, runner.results, bounding)
     evaluated = EvaluatedCase(
@@ -76,6 +80,9 @@ def evaluate_case(
         related=assembled.related,
         studies=assembled.studies,
         uncertainty=uncertainty,
+        sampler=assembled.sampler,
+        settings=settings,
+        reruns=reruns,
     )
     for check in CHECKS:
         check(evaluated)
@@ -83,11 +90,15 @@ def evaluate_case(
     return evaluated
 
 
+def _evaluate_again(other: EvaluatedCase, values: Mapping[Text, Quantity]) -> EvaluatedCase:
+    return evaluate_case(other.case, Findings(), other.related, {**other.settings, **values})
+
+
 def _assemble(
     case: Case,
     findings: Findings,
     related: Mapping[str, EvaluatedCase],
-    settings: Mapping[Text, Text],
+    settings: Settings,
 ) -> _Assembled:
     """All that the case says, as the statements of one program."""
     builder = start_program(case, findings)
@@ -95,29 +106,41 @@ def _assemble(
     blocks = add_blocks(case, program)
     studies = define_studies(builder)
     give_way(builder)
+    rerunnings = [
+        Rerunning(builder, each, related[each.id], _evaluate_again)
+        for each in case.built_on
+        if each.set and each.id in related
+    ]
     override(builder, settings)
     sampler = start_sampling(builder, settings)
     define_item_values(builder, budgets_of(studies))
     program.related.update(dict.fromkeys(case.broken))
     for relation in case.all(RelatedCase):
         other = related.get(relation.id)
+        offered = other and Offered(relation, other, program, sampler)
         for name in filter(None, (relation.id, relation.alias)):
-            program.related[name] = _Offered(other.runner) if other else None
+            program.related[name] = offered
             if relation.document is not None:
                 program.related[name] = {}
             reachable.update({str(name): other} if other else {})
-    return _Assembled(builder, blocks, studies, sampler, reachable)
+    return _Assembled(builder, blocks, studies, sampler, reachable, rerunnings)
 
 
-def _calculate(assembled: _Assembled) -> tuple[Runner, Bounding, Uncertainty]:
+def _calculate(assembled: _Assembled) -> tuple[Runner, Bounding, dict[str, Rerun], Uncertainty]:
     runner = Runner(assembled.builder.program)
     bounding = Bounding(runner.results)
     bounding.install()
+    for each in assembled.rerunnings:
+        each.install(runner, assembled.sampler)
+    for each in assembled.rerunnings:
+        each.start()
+    bounding.read_again()
     runner.run()
+    reruns = {str(each.relation.id): each.conclude() for each in assembled.rerunnings}
     derive_levels(assembled.builder, runner)
     conclude_studies(assembled.studies, runner)
     hold_to_ranges(runner, assembled.blocks)
-    return runner, bounding, propagate(assembled.sampler, runner.results)
+    return runner, bounding, reruns, propagate(assembled.sampler, runner.results)
 
 
 def _trace(case: Case, runner: Runner, assembled: _Assembled) -> tuple[Mentions, Traces]:
@@ -129,6 +152,9 @@ def _trace(case: Case, runner: Runner, assembled: _Assembled) -> tuple[Mentions,
             check_reference(reference, case, runner, findings)
     related = {name: (other.case, other.runner) for name, other in assembled.related.items()}
     mentions = with_plain_texts(mentions, case, runner, related)
+    for reference, _ in mentions.references:
+        if reference.case in runner.program.lenders:
+            runner.require(f"{reference.case}:{reference.target}")
     return mentions, Traces(case, runner.results, bases_of(assembled.studies))
 
 
@@ -142,23 +168,3 @@ def _prove(
     judge = RuleJudge(case, results, prover, margins)
     judge.judge(bounding.subjects, bounding.rules_behind)
     return margins, allowed, judge.proofs, WorstCase(case, results, prover, bounding.rules_behind)
-
-
-class _Offered(Mapping[str, Value | None]):
-    """The values that a case offers to those that build on it; None for one that is broken."""
-
-    def __init__(self, runner: Runner) -> None:
-        self.runner = runner
-
-    def __getitem__(self, name: str) -> Value | None:
-        program = self.runner.program
-        if not (program.find(name) or program.is_broken(name) or program.incomplete):
-            raise KeyError(name)
-        self.runner.require(name)
-        return self.runner.results.get(name)
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.runner.results.named)
-
-    def __len__(self) -> int:
-        return len(self.runner.results.named)

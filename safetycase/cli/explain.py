@@ -25,10 +25,12 @@ def command(subject: str, place: str) -> None:
     if not Path(place).exists() and Path(subject).exists():  # other commands take PATH first
         subject, place = place, subject
     project = Project(layout_of(Path(place)))
-    case_id, _, target = subject.rpartition(":")
     found, known = 0, set[str]()
-    for evaluated in (each for each in project.chosen if case_id in ("", each.case.id)):
-        case = evaluated.case
+    for evaluated in project.chosen:
+        case, target = evaluated.case, subject.removeprefix(f"{evaluated.case.id}:")
+        # Any other prefix is that of a case which this one runs again.
+        if ":" in target and target.partition(":")[0] not in evaluated.results.program.lenders:
+            continue
         evaluated.runner.require(target)
         known |= {*case.items, *evaluated.results.program.definitions}
         if target in case.items:
@@ -51,4 +53,5 @@ def command(subject: str, place: str) -> None:
         )
         raise SystemExit(1)
     if not found:
-        raise click.UsageError(f"there is no name or ID '{subject}'. {did_you_mean(target, known)}")
+        name = subject.rpartition(":")[2]
+        raise click.UsageError(f"there is no name or ID '{subject}'. {did_you_mean(name, known)}")

@@ -7,10 +7,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
+from typing import TypeAlias
 
 from safetycase.assurance.assembly.item_tables import add_item_tables
 from safetycase.assurance.assembly.own_functions import declare_functions
 from safetycase.calc.evaluation.program import Program, Table
+from safetycase.calc.graph.values import Quantity
 from safetycase.calc.numbers.units import DEFAULT_YEAR, HOURS, Vocabulary
 from safetycase.calc.syntax.lexicon import Lexicon
 from safetycase.calc.syntax.parser import (
@@ -21,7 +23,7 @@ from safetycase.calc.syntax.parser import (
     split_statements,
 )
 from safetycase.calc.syntax.statements import Definition, Statement
-from safetycase.calc.syntax.tree import Cells, Negation, Node, Number
+from safetycase.calc.syntax.tree import Cells, Name, Negation, Node, Number
 from safetycase.findings import Findings, Refusal
 from safetycase.methods import registry
 from safetycase.methods.base.builder import Builder, is_name, plain_ids
@@ -33,6 +35,9 @@ from safetycase.reading.numbers import plain_value
 from safetycase.reading.tables import decimal_mark
 
 PARAMETERS_PAGE = "registers/parameters"
+
+# As typed for `check --set`, or as a rerun has computed them.
+Settings: TypeAlias = Mapping[Text, Text | Quantity]
 
 
 def start_program(case: Case, findings: Findings) -> Builder:
@@ -86,7 +91,7 @@ def add_blocks(case: Case, program: Program) -> dict[CalcBlock, list[Statement]]
     return blocks
 
 
-def override(builder: Builder, settings: Mapping[Text, Text]) -> None:
+def override(builder: Builder, settings: Settings) -> None:
     """Put other values in, for `check --set`. Each keeps the unit that it had."""
     program = builder.program
     for name, written in settings.items():
@@ -94,7 +99,11 @@ def override(builder: Builder, settings: Mapping[Text, Text]) -> None:
             continue
         old, row = found
         with program.findings.catching():
-            expression, unit = builder.parse(written)
+            expression, unit = (
+                builder.parse(written)
+                if isinstance(written, str)
+                else _given(name, written, program)
+            )
             if row is not None and isinstance(column := old.expression, Cells):
                 cells = (*column.operands[:row], expression, *column.operands[row + 1 :])
                 new = replace(old, expression=replace(column, operands=cells))
@@ -103,6 +112,13 @@ def override(builder: Builder, settings: Mapping[Text, Text]) -> None:
                 shown = next((u for u in (unit, old.unit, typed) if u is not None), None)
                 new = replace(old, expression=expression, unit=shown)
             program.definitions[old.name] = new
+
+
+def _given(name: Text, value: Quantity, program: Program) -> tuple[Node, None]:
+    """No figure may spell it exactly, so it comes as if from a related case."""
+    source = f"set {len(program.related)}"
+    program.related[source] = {"value": value}
+    return Name(f"{source}:value", name.place), None
 
 
 def settable(name: str, program: Program) -> tuple[Definition, int | None] | None:

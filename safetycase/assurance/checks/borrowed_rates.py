@@ -11,9 +11,10 @@ from safetycase.methods.markov.study import is_markov_rate, warn_of_saturation
 
 def check_borrowed_rates(evaluated: EvaluatedCase) -> None:
     """For each tree beneath what is taken from there, be it in that case or in one further on."""
-    runner, imported = evaluated.runner, evaluated.results.imported
+    runner, results = evaluated.runner, evaluated.results
     for relation, _ in evaluated.relations():
-        names = [n for n in imported if n.partition(":")[0] in (relation.id, relation.alias)]
+        taken = [*results.imported, *(_used_from_reruns(evaluated) if relation.set else ())]
+        names = [n for n in taken if n.partition(":")[0] in (relation.id, relation.alias)]
         for source in list(sources_of(names, runner, lambda each: bool(_tree(each)), stop=False)):
             if study := _tree(source):
                 with evaluated.findings.catching():
@@ -21,6 +22,14 @@ def check_borrowed_rates(evaluated: EvaluatedCase) -> None:
         for source in list(sources_of(names, runner, is_markov_rate, stop=False)):
             with evaluated.findings.catching():
                 warn_of_saturation(source, relation.id.place, runner)
+
+
+def _used_from_reruns(evaluated: EvaluatedCase) -> list[str]:
+    """By this case's own formulas. What the related case uses itself, it holds to its range."""
+    results, pages = evaluated.results, {rerun.page for rerun in evaluated.reruns.values()}
+    uses = [each.uses for each in results.named.values() if each.definition.home not in pages]
+    uses += [each.uses for check, each in results.verdicts.items() if check.home not in pages]
+    return list(dict.fromkeys(name for names in uses for name in names if name in results.named))
 
 
 def _tree(rate: Source) -> FaultTreeStudy | None:

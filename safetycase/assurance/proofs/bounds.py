@@ -42,6 +42,10 @@ class Bounding:
     def subjects(self) -> Subjects:
         return Subjects(self.results.program)
 
+    def read_again(self) -> None:
+        """After names have been defined that a bound could not know of yet."""
+        vars(self).pop("subjects", None)
+
     def install(self) -> None:
         program = self.results.program
         for name, direction in BOUNDS.items():

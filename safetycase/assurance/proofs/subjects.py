@@ -72,6 +72,7 @@ class Subjects:
         bounded = (each for f in formulas for call in bound_calls(f) for each in call.operands)
         return [
             *(d.name for d in self._written if "." in d.name and d.kind != "column"),
+            *(d.name for d in self._written if ":" in d.name),  # set in a related case
             *(name for formula in bounded for name in self.own_names(formula)),
         ]
 

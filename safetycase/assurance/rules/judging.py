@@ -153,7 +153,7 @@ class RuleJudge:
             names = [name for side in sides for name in moving_names(side)]
             if check in allowed.unreadable:
                 self._doubt([check.item], say("its percentile or mean cannot be estimated again"))
-            elif names and all(":" in name for name in names):
+            elif names and all(":" in name and not subjects.definition(name) for name in names):
                 self._doubt(
                     [check.item],
                     say("{name} is a related case's, and is not varied here", name=names[0]),

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from safetycase.calc.evaluation.evaluator import Function
 from safetycase.calc.evaluation.own_functions import OwnFunction
+from safetycase.calc.graph.terms import Term
 from safetycase.calc.graph.values import Value
 from safetycase.calc.numbers.units import Vocabulary
 from safetycase.calc.syntax.statements import (
@@ -60,6 +61,9 @@ class Program:
     ties: list[tuple[str, ...]] = field(default_factory=list)  # names that must add up to 1
     # By function: the names that a call needs beyond those in its arguments.
     implied: dict[str, Callable[[Call], Iterable[str]]] = field(default_factory=dict)
+    # By the name of a relation with `set`: what defines a name such as `product:HR`, if it moves.
+    lenders: dict[str, Callable[[str], None]] = field(default_factory=dict)
+    uncertain: set[Term] = field(default_factory=set)  # related values that keep their samples
 
     def add(self, statement: Statement) -> None:
         if isinstance(statement, Check):
@@ -95,6 +99,8 @@ class Program:
         return name in self.broken or name.partition(".")[0] in self.broken
 
     def find(self, name: str) -> Definition | Unknown | None:
+        if ":" in name and not (name in self.definitions or name in self.broken):
+            self.lenders.get(name.partition(":")[0], lambda _: None)(name)
         table_name, _, column = name.partition(".")
         table = self.tables.get(table_name)
         if (

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import replace
 
 from safetycase.calc.evaluation.results import Results
 from safetycase.calc.graph.terms import Term
-from safetycase.calc.graph.values import Column, Value, is_known
+from safetycase.calc.graph.values import Column, Value, is_known, rows_of
 from safetycase.calc.syntax import tree
 from safetycase.calc.syntax.tree import Call, Name, Node, Number, Product, Texts
 from safetycase.findings import did_you_mean
@@ -46,7 +47,7 @@ class Resolver:
 
     def _resolve(self, node: Name) -> bool:
         name, program = node.name, self.program
-        if ":" in name:
+        if ":" in name and not (program.find(name) or name in program.broken):
             return self._import(node)
         if program.find(name) or name in program.tables or program.is_broken(name):
             return True
@@ -98,7 +99,7 @@ class Resolver:
                 "undefined-name", f"'{case}' has no value '{name}'", node.place, hint
             )
             return False
-        self.results.imported.setdefault(node.name, _as_given(value, case))
+        self.results.imported.setdefault(node.name, _as_given(value, case, self.program.uncertain))
         return True
 
     def _unambiguous(self, number: Number) -> bool:
@@ -127,9 +128,12 @@ class Resolver:
                 self.findings.note("power-of-ten-divides", message, operand.place, hint)
 
 
-def _as_given(value: Value, case: str) -> Value:
+def _as_given(value: Value, case: str, uncertain: Container[Term]) -> Value:
     """A related case's value is a fixed input here: its parameters are not ours to vary."""
+    rows = tuple(
+        row if row.term in uncertain else replace(row, term=Term(row.value))
+        for row in rows_of(value)
+    )
     if isinstance(value, Column):
-        rows = tuple(replace(row, term=Term(row.value)) for row in value.rows)
         return Column(f"{case}:{value.table}", value.labels, rows)
-    return replace(value, term=Term(value.value))
+    return rows[0]

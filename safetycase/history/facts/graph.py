@@ -97,13 +97,29 @@ class Graph:
 
     def key_of(self, name: str) -> str:
         """For a name as formulas have it."""
-        case_id, _, own = name.rpartition(":")
-        if other := self.evaluated.related.get(case_id):
-            return f"@{other.case.id}/{NAMES}/{own}"
+        if name not in self.results.named and (key := self._key_there(name)):
+            return key
         return f"tables/{name}" if name in self.case.tables else f"{NAMES}/{name}"
+
+    def _key_there(self, name: str) -> str | None:
+        case_id, _, own = name.partition(":")
+        other = self.evaluated.related.get(case_id) if own else None
+        return other and f"@{other.case.id}/{NAMES}/{own}"
+
+    def _rerun_from(self, name: str) -> Iterator[str]:
+        """A name that a rerun gives rests on its formula there; one that is set does not."""
+        is_set = any(
+            name.partition(":")[2] in rerun.names
+            for case_id, rerun in self.evaluated.reruns.items()
+            if name.partition(":")[0] in (case_id, rerun.prefix)
+        )
+        yield from () if is_set else filter(None, [self._key_there(name)])
 
     def mentioned(self, reference: Reference) -> Iterator[str]:
         other = self._reach(self.evaluated, reference.case)
+        if (rerun := f"{reference.case}:{reference.target}") in self.results.named:
+            yield self.key_of(rerun)
+            return
         # Two cases may mention each other, so mentions are followed one case far.
         if other is self.evaluated or (other and not self._is_foreign):
             prefix = "" if other is self.evaluated else f"@{other.case.id}/"
@@ -199,6 +215,7 @@ class Graph:
             *(key for each in (owner, name, *calls) for key in self._methods.get(each, ())),
             *filter(None, [self._written_at.get((place.source, place.line, place.column))]),
             *map(self.key_of, result.uses),
+            *self._rerun_from(name),
             *(f"assumptions/{each}" for each in definition.assumptions),
         ]
         root = definition.expression

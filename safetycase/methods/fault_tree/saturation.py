@@ -91,9 +91,11 @@ def _taken_over(
     other = related_runner(runner, via[0]) if via else None
     if other is None:
         return moved
+    results = runner.results
+    rerun = {name: each.value for name, each in results.named.items() if ":" in name}
     taken = {
         own.term: theirs.term
-        for name, value in runner.results.imported.items()
+        for name, value in (results.imported | rerun).items()
         if name.startswith(f"{via[0]}:") and (origin := other.results.get(name.partition(":")[2]))
         for own, theirs in zip(rows_of(value), rows_of(origin), strict=False)
     }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -30,6 +30,8 @@ class Sampler:
         # The range within which chance may have put each percentile or mean.
         self.estimates: dict[Term, tuple[Real, Real]] = {}
         self._drawn: dict[Term, Any] = {}
+        # By term: its name here, the words that seed it, and the size of its unit.
+        self._origins: dict[Term, tuple[str, str, Real]] = {}
         program = builder.program
         for parameter in builder.case.all(Parameter):
             name, definition = str(parameter.id), program.definitions.get(parameter.id)
@@ -51,11 +53,33 @@ class Sampler:
 
     def _draw(self, name: str, value: Value) -> None:
         """Seeded by the name, so that adding or moving a parameter changes no other's samples."""
-        np, law, quantity = terms.numpy(), self.laws[name], in_row(value, None)
-        seed = np.frombuffer(hashlib.sha256(name.encode()).digest(), dtype="<u4")
+        quantity = in_row(value, None)
+        self._draw_for(quantity.term, name, name, quantity.unit.size)
+
+    def _draw_for(self, term: Term, name: str, words: str, size: Real) -> None:
+        np, law = terms.numpy(), self.laws[name]
+        seed = np.frombuffer(hashlib.sha256(words.encode()).digest(), dtype="<u4")
         # Unlike Generator, RandomState keeps its stream from one numpy version to the next.
         drawn = FAMILIES[law.type].draw(np.random.RandomState(seed), SAMPLES, *law.numbers)
-        self._drawn[quantity.term] = drawn / float(quantity.unit.size)
+        self._drawn[term], self._origins[term] = drawn / float(size), (name, words, size)
+
+    def adopt(self, theirs: Sampler, roots: Iterable[Term], prefix: str, case: str) -> None:
+        """Takes on the distributions of a related case beneath these terms.
+
+        They are seeded by that case's ID too, or they would move in step with our own of one name.
+        """
+        found = [
+            term for term in terms.in_order(roots if theirs.laws else ()) if term in theirs._drawn
+        ]
+        for term in (term for term in found if term not in self._drawn):
+            name, words, size = theirs._origins[term]
+            self.laws[f"{prefix}:{name}"] = theirs.laws[name]
+            self._draw_for(
+                term, f"{prefix}:{name}", words if ":" in words else f"{case}:{words}", size
+            )
+
+    def adopt_estimates(self, theirs: Sampler, copies: Mapping[Term, Term]) -> None:
+        self.estimates |= {copies.get(term, term): ends for term, ends in theirs.estimates.items()}
 
     def beneath(
         self, roots: Iterable[Term], given: Collection[Term] = ()

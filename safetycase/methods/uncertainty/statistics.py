@@ -57,7 +57,7 @@ class Statistic(Function):
                     "no distribution lies beneath this, so {function}() is its value",
                     function=call.function,
                 )
-                hint = "Give a parameter a 'distribution'. A related case's values count as fixed."
+                hint = "Give a parameter a 'distribution'."
                 evaluator.notes.append(
                     Finding("warning", "nothing-uncertain", message, call.place, hint)
                 )

@@ -73,8 +73,15 @@ class Context:
 
     def owner_of(self, name: str) -> tuple[Context, str]:
         """The case that defines a name, and what it is called there."""
-        case, _, own = name.rpartition(":")
-        return (self.reach(case), own) if case else (self, name)
+        case, _, own = name.partition(":")
+        is_ours = not own or name in self.results.program.definitions  # as a rerun gives it
+        return (self, name) if is_ours else self.reach(case).owner_of(own)
+
+    def _target_in(self, reference: Reference) -> tuple[Context, str]:
+        rerun = f"{reference.case}:{reference.target}"
+        if rerun in self.results.named:
+            return self, rerun
+        return self.reach(reference.case), reference.target
 
     def href(self, name: str) -> str:
         owner, own = self.owner_of(name)
@@ -136,7 +143,7 @@ class Context:
         return tag("a", text or self.value(name), **self._target(name), class_="sc-value")
 
     def reference(self, reference: Reference) -> Html:
-        owner, target = self.reach(reference.case), reference.target
+        owner, target = self._target_in(reference)
         if study := owner.evaluated.studies.get(target):
             return owner.study(study)
         if target in owner.evaluated.case.items:
@@ -146,7 +153,7 @@ class Context:
         return owner.live(target) if owner.has_figures(target) else owner.name(target)
 
     def reference_text(self, reference: Reference) -> str:
-        owner, target = self.reach(reference.case), reference.target
+        owner, target = self._target_in(reference)
         if reference.row is not None and target not in owner.drift:
             return owner._row_text(reference)
         return owner.value(target) if owner.has_figures(target) else target

@@ -23,6 +23,7 @@ from safetycase.render.html.methods.pages import method_pages
 from safetycase.render.html.pages.item_pages import ItemPages, title_of
 from safetycase.render.html.pages.overview import standing
 from safetycase.render.html.pages.registers import has_content, listing
+from safetycase.render.html.pages.reruns import rerun_pages
 from safetycase.render.html.pages.written_pages import WrittenPage
 from safetycase.render.html.parts.cells import evidence_path
 from safetycase.render.html.parts.comments import below_page
@@ -110,7 +111,8 @@ class Publication:
             if self._or_else(partial(has_content, name, self.context), lambda: True)
             and f"registers/{name}" not in self.case.page_keys.values()
         ]
-        return [*listings, *(GeneratedPage(*page) for page in method_pages(self.context))]
+        pages = (*rerun_pages(self.context), *method_pages(self.context))
+        return [*listings, *(GeneratedPage(*page) for page in pages)]
 
     @cached_property
     def history_pages(self) -> list[GeneratedPage]:

@@ -12,6 +12,8 @@ from safetycase.assurance.assembly.levels import subsystems
 from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.assurance.inherited import Inherited
 from safetycase.assurance.margins.margins import Margin
+from safetycase.assurance.reruns.outcomes import Outcome
+from safetycase.calc.evaluation.results import Comparison
 from safetycase.calc.graph.values import Column, Quantity, is_known
 from safetycase.calc.numbers.reals import Real
 from safetycase.calc.syntax.plain import plain
@@ -74,6 +76,7 @@ def case_data(evaluated: EvaluatedCase) -> dict[str, Any]:
         "items": {str(item.id): _item(item, evaluated) for item in case.items.values()},
         **({"arguments": argued} if (argued := arguments_data(evaluated)) else {}),
         **({"inherited": list(map(_inherited, left))} if (left := evaluated.inherited) else {}),
+        **({"reruns": _reruns(evaluated)} if evaluated.reruns else {}),
         "subsystems": {
             str(name): {"functions": [str(f.id) for f in functions], "sil": level}
             for name, (functions, level) in subsystems(case, results).items()
@@ -110,6 +113,32 @@ def _column(column: Column) -> list[dict[str, Any]]:
         {"row": label, **quantity_data(row)}
         for label, row in zip(column.labels, column.rows, strict=True)
     ]
+
+
+def _reruns(evaluated: EvaluatedCase) -> dict[str, Any]:
+    return {
+        case: [
+            {
+                "row": label,
+                "holds": rerun.holds_in(run),
+                "conditions": [_condition(*each) for each in rerun.rows_by_run[run]],
+            }
+            for run, label in enumerate(rerun.labels)
+        ]
+        for case, rerun in evaluated.reruns.items()
+    }
+
+
+def _condition(outcome: Outcome, row: Comparison) -> dict[str, Any]:
+    (value, limit), room = outcome.value_and_limit((row.left, row.right)), outcome.room(row)
+    return {
+        "item": outcome.check.item,
+        "check": plain(outcome.check.relation),
+        "value": quantity_data(value),
+        "limit": quantity_data(limit),
+        "holds": row.holds,
+        "room": room and number(room),
+    }
 
 
 def _uncertainty(evaluated: EvaluatedCase) -> dict[str, Any]:

@@ -32,6 +32,7 @@ from safetycase.render.html.pages import verification
 from safetycase.render.html.pages.matrix import chains
 from safetycase.render.html.parts.cells import item_cell
 from safetycase.render.html.parts.tables import heading
+from safetycase.render.spreadsheets import reruns
 from safetycase.words import listed, say
 
 _VERIFICATION = (
@@ -123,11 +124,17 @@ def verification_listing(context: Context) -> Listing:
     return Listing(REGISTERS["verification"].title, _VERIFICATION, rows)
 
 
+def rerun_listing(case: str, context: Context) -> Listing:
+    title = say("{case} on this case's values", case=case)
+    return Listing(title, reruns.HEADERS, list(reruns.rerun_rows(case, context)))
+
+
 def listings(case: Case) -> dict[str, Callable[[Context], Listing]]:
     """By register."""
     sections = (section for section, kind in case.kinds.items() if kind.exported)
     found: dict[str, Callable[[Context], Listing]] = {n: partial(item_listing, n) for n in sections}
     found["matrix"] = matrix_listing
+    found |= {f"rerun-{r.id}": partial(rerun_listing, str(r.id)) for r in case.built_on if r.set}
     return found | ({"verification": verification_listing} if case.all(Requirement) else {})
 
 
