@@ -115,6 +115,21 @@ def test_the_axle_counters_figures(report):
     assert tffrs == approx([share * thr for share in (0.44, 0.2, 0.18, 0.18)])
 
 
+def test_the_line_has_its_own_rates_and_needs_its_local_measure(report, tmp_path):
+    line = report.data["cases"]["axle-counter-line"]
+    rates = {row["row"]: row["value"] for row in line["columns"]["product:budgets.achieved"]}
+    head = 0.01 * 1e-7 + 2 * 1e-7**2 * 90 * 24
+    evaluator = 0.02 * 4e-8 + 2 * 4e-8**2
+    assert len(rates) == 20
+    assert rates["Harbour branch"] == approx(2 * head + evaluator + 1 / 2**32 + 2e-10)
+    for case in ("axle-counter", "axle-counter-line"):
+        shutil.copytree(CASES / case, tmp_path / case)
+    sites = tmp_path / "axle-counter-line" / "sites.csv"
+    sites.write_text(sites.read_text().replace("300,90", "300,365"))
+    [finding] = Report(sites.parent).of("error")
+    assert finding["message"].endswith("in the row 'Harbour branch', 300 d is above 180 d")
+
+
 def test_the_axle_counters_chain_is_whole(report):
     case = report.data["cases"]["axle-counter"]
     items = case["items"].values()

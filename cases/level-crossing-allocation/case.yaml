@@ -16,6 +16,7 @@ related:
   level-crossing:
     version: "1.0"
     alias: authority
+    set: {N: N, D: D, E: E, HR_design: crossing.rate}
     rules:
       SAR-1:
         carried_forward: SAR-1
