@@ -37,6 +37,7 @@ HEADER = {
     "approvals": [{"role": NASTY, "name": NASTY}],
     "units": ["train", "detector"],
 }
+CITED = {"title": NASTY, "source": NASTY, "assumption": A}
 SOURCED = {"description": NASTY, "source": NASTY, "assumption": A}
 CONTENT = {
     "parameters": {
@@ -167,6 +168,20 @@ CONTENT = {
             "initiating_event": NASTY,
             "barriers": {"seen": {"title": NASTY, "branches": {ID: "0.1", "no": "0.9"}}},
             "outcomes": {f"o{ID}": {"seen": ID, NASTY: NASTY}, "none": {"seen": "no"}},
+        }
+    },
+    "markov_models": {
+        "chain": {
+            **ABOUT,
+            **SOURCED,
+            "states": {ID: NASTY, "bad": {"title": NASTY, "down": True}},
+            "start": ID,
+            "transitions": [
+                {"from": ID, "to": "bad", "rate": "1e-6/h", **CITED},
+                {"from": "bad", "to": ID, "rate": "1/h"},
+            ],
+            "time": "1 h",
+            "proof_test": {"interval": "1 h", "restores": {"bad": ID}, **CITED},
         }
     },
     "allocations": {

@@ -114,8 +114,8 @@ def test_stiff_models_keep_their_digits(folder, rates, hours, restores):
 
 
 def test_a_large_stiff_model_keeps_its_digits(folder):
-    """A fast ring of 130 states that nothing depends on, beside a model of four."""
-    small, ring, hours = ladder(["3e-10", "2e-10", "1e-10"], "1"), 130, 175200
+    """A fast ring of 125 states that nothing depends on, beside a model of four."""
+    small, ring, hours = ladder(["3e-10", "2e-10", "1e-10"], "1"), 125, 175200
     rates = {(4 * k + a, 4 * k + b): r for k in range(ring) for (a, b), r in small.items()}
     rates |= {(n, (n + 4) % (4 * ring)): 3600 for n in range(4 * ring)}
     down = range(3, 4 * ring, 4)

@@ -42,7 +42,13 @@ _RESULTS = {
     "unreliability": say("Unreliability F(t): it has been down by the mission time t"),
     "pfd": say("PFD: the mean probability of being down between proof tests"),
 }
-_SHORT = {"unavailability": "U", "rate": "w", "mttf": "MTTF", "unreliability": "F(t)", "pfd": "PFD"}
+_SHORT = {
+    "unavailability": "U",
+    "rate": "w",
+    "mttf": say("MTTF"),
+    "unreliability": "F(t)",
+    "pfd": say("PFD"),
+}
 _EQUATIONS = {
     "unavailability": say(
         "U is the sum of P over the down states, where every P′ is 0 and all P add up to 1."
@@ -115,7 +121,12 @@ def _measures(study: MarkovStudy, context: Context) -> Iterator[tuple[str, str, 
     if rate:
         yield "rate", "w", say("How often it goes down, repairs included"), rate.value
     if mttf:
-        yield "mttf", "1/MTTF", say("One over the mean time to its first failure"), 1 / mttf.value
+        yield (
+            "mttf",
+            say("1/MTTF"),
+            say("One over the mean time to its first failure"),
+            1 / mttf.value,
+        )
     if unreliability and time and reals.sign(time.value):
         mean = unreliability.value / time.to(HOURS).value
         yield "unreliability", "F(t)/t", say("Its first failure, averaged over the mission"), mean
