@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 from itertools import takewhile
 from math import isfinite
 
@@ -21,7 +22,8 @@ from safetycase.calc.derivation.calls import of_call
 from safetycase.calc.derivation.chains import Chains
 from safetycase.calc.derivation.steps import AtLimits, Entry, Step
 from safetycase.calc.evaluation.evaluator import Evaluator
-from safetycase.calc.evaluation.results import Result
+from safetycase.calc.evaluation.program import Program
+from safetycase.calc.evaluation.results import Result, Results
 from safetycase.calc.evaluation.sides import is_rule
 from safetycase.calc.graph.values import Column, Value, rows_of
 from safetycase.calc.numbers.reals import Real
@@ -59,7 +61,7 @@ def audit(evaluated: EvaluatedCase, settings: Collection[str] = ()) -> Audit:
         for check, verdict in results.verdicts.items()
     ]
     printed = [
-        claims.Printed(stated.subject.name, stated.printed, deviation.agrees)
+        claims.Printed(stated.subject, stated.printed, deviation.agrees)
         for stated, deviation in results.deviations.items()
     ]
     set_names = {name.partition("[")[0] for name in settings}
@@ -120,7 +122,8 @@ def _calculation(
             case,
             _parsed(case.header.year, evaluated),
             calibrations,
-            {name: len(table.labels) for name, table in results.program.tables.items()},
+            _labels(results),
+            partial(_texts, results.program),
             [
                 *(_named(name, each, name in set_names) for name, each in results.named.items()),
                 *_subsystem_levels(evaluated),
@@ -139,6 +142,18 @@ def _calculation(
             },
         )
     return done[evaluated]
+
+
+def _labels(results: Results) -> dict[str, tuple[str, ...]]:
+    values = {**results.imported, **{name: each.value for name, each in results.named.items()}}
+    columns = {name: value.labels for name, value in values.items() if isinstance(value, Column)}
+    return {name: table.labels for name, table in results.program.tables.items()} | columns
+
+
+def _texts(program: Program, column: str) -> list[str]:
+    name, _, own = column.partition(".")
+    read = program.tables[name].texts
+    return [cell.strip() for cell in read(own)] if read else []
 
 
 def _borrowed_names(evaluated: EvaluatedCase) -> Iterator[Name]:
@@ -176,10 +191,13 @@ def _subsystem_levels(evaluated: EvaluatedCase) -> Iterator[NamedValue]:
 
 def _workings(evaluated: EvaluatedCase) -> list[Evaluator]:
     results = evaluated.results
-    return [
+    found = [
         *(result.working for result in results.named.values()),
         *(verdict.working for verdict in results.verdicts.values()),
     ]
+    for working in found:
+        found += working.asides
+    return found
 
 
 def _bounds(evaluated: EvaluatedCase) -> Iterator[tuple[Call, Value]]:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
-from safetycase.calc.syntax.tree import Call, Node, Number, Relation
+from safetycase.calc.syntax.tree import Call, Name, Node, Number, Relation, Row
 from safetycase.findings import Place
 from safetycase.model.case import Case
 
@@ -47,7 +47,7 @@ class Judged:
 
 @dataclass(frozen=True)
 class Printed:
-    name: str
+    subject: Name | Row
     figure: Number
     agrees: bool
 
@@ -116,7 +116,8 @@ class Calculation:
     case: Case
     year: Node | None
     calibrations: Mapping[str, Sequence[Mapping[str, Node]]]  # the cells that are numbers
-    table_lengths: Mapping[str, int]
+    labels: Mapping[str, Sequence[str]]  # of the rows of each table and each column
+    texts: Callable[[str], Sequence[str]]  # a table's column as typed
     values: Sequence[NamedValue]  # each after all that it uses
     borrowed: Sequence[NamedValue]
     related: Mapping[str, Calculation]

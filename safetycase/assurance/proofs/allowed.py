@@ -27,7 +27,7 @@ from safetycase.calc.numbers.units import PLAIN
 from safetycase.calc.solving.regions import Condition
 from safetycase.calc.syntax import tree
 from safetycase.calc.syntax.statements import Check
-from safetycase.calc.syntax.tree import Cells, Name
+from safetycase.calc.syntax.tree import Cells, Name, Row, Texts
 
 
 @dataclass(eq=False)
@@ -139,6 +139,7 @@ class AllowedSet:
         self._seen = set(kept)
         for side in (side for check in conditions for side in subjects.of(check)):
             self._free(subjects.own_names(side))
+        self._keep_other_rows(conditions)
         for each in (each for each in loose if each.name not in kept):
             self._by_term.setdefault(each.quantity.term, replace(each, ruled=set()))
         totals = self._loose_totals(ties)
@@ -201,6 +202,15 @@ class AllowedSet:
                 self._by_term[value.term] = Varied(name, value)
                 continue
             waiting += uses
+
+    def _keep_other_rows(self, conditions: Sequence[Check]) -> None:
+        """A rule on one row of a column, or on those with some text, sets no other row free."""
+        definitions = filter(None, map(self._subjects.definition, self._seen))
+        formulas = [*(each.relation for each in conditions), *(d.expression for d in definitions)]
+        if any(isinstance(node, Row | Texts) for each in formulas for node in tree.walk(each)):
+            sides = (side for check in conditions for row in self._rows(check) for side in row)
+            reached = set(grounds_of(terms.in_order(sides)))
+            self._by_term = {term: v for term, v in self._by_term.items() if term in reached}
 
     def _loose_totals(self, ties: Sequence[Sequence[str]]) -> list[Term]:
         """Where one branch moves, the others must follow."""

@@ -66,7 +66,7 @@ class Expressions:
         if operation is None or all(map(is_constant, operands)):
             return self.constant(term.value)
         if operation.not_followed:
-            raise Undefined("not-followed", operation.not_followed)
+            raise Undefined("too-complex", operation.not_followed)
         if operation is jumps.CHOOSE and is_constant(operands[0]):
             return operands[1] if operands[0].value else operands[2]
         if operation.spelt_out:

@@ -190,7 +190,8 @@ class _Chain:
             and any(each is not None and each.has(RoundedDown) for each in formulas)
         ):
             raise NotCovered("a rounded budget lets the check hold a little beyond it")
-        if not (inside or at) or (outside and not end.breaks_down):
+        is_gap = inside and not at and "=" not in end.sign  # a condition such as `x == 3` makes one
+        if not (inside or at) or (outside and not (end.breaks_down or is_gap)):
             raise Disagreement(f"the relation does not give way at {said}")
         for factor in _FAR if is_only_bound else ():
             try:

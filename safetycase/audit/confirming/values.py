@@ -128,10 +128,12 @@ class Values:
 
     def printed(self, printed: Printed) -> None:
         network, number = self.network, printed.figure
-        with self.audit.examining("audit-check", f"the figure for {printed.name}", number.place):
+        label = f"the figure for {printed.subject.name}"
+        with self.audit.examining("audit-check", label, number.place):
             size = network.units.one(words_of(number)).expression
             zero = network.units.zero(words_of(number))
-            value = (network.value_of(network.one(printed.name).expression) - zero) / size
+            subject = network.rows(printed.subject).amounts[0]
+            value = (network.value_of(subject.expression) - zero) / size
             digits = len(number.figure.number.as_tuple().digits)
             nearest = precise.rounded(value, digits, ROUND_HALF_UP)
             if (nearest * size + zero == network.number(number).expression) != printed.agrees:

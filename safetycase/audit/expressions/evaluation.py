@@ -15,6 +15,7 @@ from sympy import Integer, Rational, S, exp
 from safetycase.audit.claims import Exact
 from safetycase.audit.numbers import precise
 from safetycase.audit.numbers.amounts import Expression
+from safetycase.audit.numbers.jumps import Either
 from safetycase.audit.numbers.specials import Root, numpy
 from safetycase.audit.report import NotCovered, NoValue, Work
 
@@ -35,6 +36,8 @@ class Arithmetic(ABC):
                 if isinstance(node, Root):
                     excess, unknown, relation = node.args
                     known[node] = self._root(excess, unknown, relation, values)
+                elif isinstance(node, Either) and isinstance(self, Precise):
+                    known[node] = visit(node.args[1 if visit(node.args[0]) else 2])
                 else:
                     known[node] = self._apply(node, [visit(each) for each in node.args])
             return known[node]

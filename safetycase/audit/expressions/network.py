@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -13,9 +13,10 @@ from sympy import Integer, Rational, Symbol
 from safetycase.audit.claims import Calculation, Claimed, Exact, NamedValue, Reading
 from safetycase.audit.expressions import fault_trees, markov
 from safetycase.audit.expressions.algebra import manageable, symbols_in
+from safetycase.audit.expressions.conditions import Conditions
 from safetycase.audit.expressions.evaluation import Precise
 from safetycase.audit.expressions.lookups import lookups
-from safetycase.audit.expressions.translation import Translator, row_by_row
+from safetycase.audit.expressions.translation import row_by_row
 from safetycase.audit.numbers.amounts import Amount, Expression, Rows, single
 from safetycase.audit.numbers.specials import Bound
 from safetycase.audit.numbers.units import Units
@@ -40,7 +41,7 @@ class Equation:
     is_given: bool = False  # its formula holds no name
 
 
-class Network(Translator):
+class Network(Conditions):
     def __init__(self, calculation: Calculation) -> None:
         self.calculation, case = calculation, calculation.case
         self.units = Units(calculation.year, case.header.units)
@@ -62,6 +63,12 @@ class Network(Translator):
         if name not in self.names:
             raise NotCovered(f"it rests on {name}, which is not covered")
         return self.names[name]
+
+    def texts(self, column: str) -> Sequence[str]:
+        return self.calculation.texts(column)
+
+    def labels(self, name: str) -> Sequence[str] | None:
+        return self.calculation.labels.get(name)
 
     def one(self, name: str) -> Amount:
         return self.name(name).amounts[0]
@@ -90,7 +97,7 @@ class Network(Translator):
             return row_by_row(self._lookups[function], self.rows(call.operands[0]))
         if function == "count":
             counted = call.operands[0]
-            length = isinstance(counted, Name) and calculation.table_lengths.get(counted.name)
+            length = isinstance(counted, Name) and len(self.labels(counted.name) or ())
             return single(Amount(Integer(length or len(self.rows(counted).amounts))))
         if call in calculation.bounds:
             return self._bound(call, calculation.bounds[call])

@@ -20,6 +20,7 @@ from safetycase.audit.numbers.amounts import (
     single,
     total,
 )
+from safetycase.audit.numbers.jumps import Provided
 from safetycase.audit.numbers.specials import Largest, Ln, RoundedDown, Smallest
 from safetycase.audit.report import Disagreement
 from safetycase.calc.syntax.tree import (
@@ -47,6 +48,7 @@ _OF_ONE: dict[str, Callable[[Amount], Amount]] = {
     "exp": lambda x: Amount(exp(x.plain())),
     "ln": lambda x: Amount(Ln(x.plain())),
     "log10": lambda x: Amount(Ln(x.plain()) / Ln(Integer(10))),
+    "log2": lambda x: Amount(Ln(x.plain()) / Ln(Integer(2))),
     "rounded down": lambda x: Amount(RoundedDown(x.expression), x.dimension),
 }
 OF_ALL: dict[str, Callable[[Sequence[Amount]], Amount]] = {
@@ -73,6 +75,8 @@ def _difference(left: Amount, right: Amount) -> Amount:
 
 
 class Translator(ABC):
+    is_in_a_branch = False  # what it asks of its arguments then counts only where it is taken
+
     @abstractmethod
     def number(self, node: Number) -> Amount: ...
 
@@ -146,11 +150,19 @@ class Translator(ABC):
         return single(self.of_all_rows(function, operands))
 
     def _formula(self, formula: Formula, *arguments: Amount) -> Amount:
+        guards = []
         for position, argument in enumerate(arguments):
-            self.not_negative(argument.expression)
+            guards.append(argument.expression)
             if position in formula.shares:
-                self.not_negative(1 - argument.plain())
-        return formula.body(*arguments)
+                guards.append(1 - argument.plain())
+        return self._guarded(formula.body(*arguments), guards)
+
+    def _guarded(self, amount: Amount, guards: Sequence[Expression]) -> Amount:
+        if self.is_in_a_branch:
+            return Amount(Provided(amount.expression, *guards), amount.dimension)
+        for guard in guards:
+            self.not_negative(guard)
+        return amount
 
     def _solve(self, relation: Node, name: Node) -> Rows:
         if not isinstance(relation, Relation):
@@ -158,8 +170,7 @@ class Translator(ABC):
 
         def root(excess: Amount, unknown: Amount) -> Amount:
             found = root_of(excess.expression, unknown.expression, relation.sign)
-            self.not_negative(found)
-            return Amount(found, unknown.dimension)
+            return self._guarded(Amount(found, unknown.dimension), [found])
 
         return row_by_row(root, self.rows(relation), self.rows(name))
 

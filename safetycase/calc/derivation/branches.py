@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 from typing import TypeAlias
 
@@ -14,6 +15,7 @@ from safetycase.calc.evaluation.results import Comparison
 from safetycase.calc.evaluation.series import Series
 from safetycase.calc.graph.values import Column, Value, in_row, is_known
 from safetycase.calc.numbers import reals
+from safetycase.calc.numbers.figures import Figure
 from safetycase.calc.syntax import tree
 from safetycase.calc.syntax.tree import (
     Call,
@@ -93,8 +95,8 @@ def of_series(chains: Chains, call: Call, series: Series, work_out: WorkOut) -> 
     for row, label in chains.worked_rows(value) if is_known(value) else ():
         indices = series.ranges[(row or 0) if series.ranges[1:] else 0]
         node, first = series.terms[indices[0]]
-        title = say("Term for {index} = {number}", index=over.index, number=indices[0])
-        yield Step(title, over.operands[0], "==", node, label)
+        start = Number(Figure(Decimal(indices[0])), over.place)
+        yield Step(say("First term"), Local(over.index, over.place), "==", start, label)
         yield from work_out(chains.within(first.working, value, row), node)
         terms = [series.terms[index][1].value for index in indices]
         write = partial(_written_out, chains, call, terms, row)

@@ -209,11 +209,15 @@ class _Survey:
         """A dense scan in floating point proposes; exact arithmetic decides and bisects."""
         self.work.spend(_SCAN_COST, ahead=_FEWEST_PROBES * len(self.changing))
         self._refuse_saw_teeth()
-        probes = self._probed(sorted({*self._probes(), *self._jumps()}), only_near)
+        beside = dict(self._jumps())
+        probes = self._probed(sorted({*self._probes(), *beside}), only_near)
         pieces, low = [], self.lowest
         for (left, before), (right, after) in pairwise(probes):
             if before != after:
-                point, holds = self._bisect(left, before, right, after)
+                if left in beside and beside[left] == beside.get(right):
+                    point, holds = beside[left], self._verdict(beside[left])
+                else:
+                    point, holds = self._bisect(left, before, right, after)
                 if low is None or point > low:
                     pieces += [
                         Piece(low, point, self._as_verdict(before)),
@@ -246,15 +250,15 @@ class _Survey:
                 return
         raise NotFollowed(say("with floor() or ceil(), the relation may turn at each of its steps"))
 
-    def _jumps(self) -> Iterator[Real]:
-        """At and beside each point where a condition turns, however near the next one is."""
+    def _jumps(self) -> Iterator[tuple[Real, Real]]:
+        """Probes at and beside each point where a condition turns, each with that point."""
         for term in self.moving:
             if term.operation and term.operation in jumps.TESTS:
                 test = Condition(term.operands[0], term.operation.name, term.operands[1])
                 region = _Survey(test, self.variable, self.lowest, self.fixed, self.work).region()
                 for point in (piece.low for piece in region.pieces if piece.is_point):
                     hair = (abs(point) or _BISECTED_TO**4) * _BISECTED_TO / 2
-                    yield from (point - hair, point, point + hair)
+                    yield from ((point + way * hair, point) for way in (-1, 0, 1))
 
     def _as_verdict(self, order: int | None) -> bool | None:
         return None if order is None else terms.holds(order, self.condition.sign)
