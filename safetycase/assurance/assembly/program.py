@@ -11,7 +11,9 @@ from typing import TypeAlias
 
 from safetycase.assurance.assembly.item_tables import add_item_tables
 from safetycase.assurance.assembly.own_functions import declare_functions
+from safetycase.calc.evaluation import temperatures
 from safetycase.calc.evaluation.program import Program, Table
+from safetycase.calc.graph.terms import Term
 from safetycase.calc.graph.values import Quantity
 from safetycase.calc.numbers.units import DEFAULT_YEAR, HOURS, Vocabulary
 from safetycase.calc.syntax.lexicon import Lexicon
@@ -109,6 +111,10 @@ def override(builder: Builder, settings: Settings) -> None:
                 new = replace(old, expression=replace(column, operands=cells))
             else:
                 typed = old.expression.figure.unit if isinstance(old.expression, Number) else None
+                if isinstance(old.expression, Number) and isinstance(expression, Number):
+                    both = (each.figure for each in (old.expression, expression))
+                    given = [Quantity(Term(each.value), each.unit) for each in both]
+                    temperatures.refuse_confused(given, expression.place)
                 shown = next((u for u in (unit, old.unit, typed) if u is not None), None)
                 new = replace(old, expression=expression, unit=shown)
             program.definitions[old.name] = new

@@ -86,9 +86,7 @@ def _like(quantity: Quantity, first: Quantity, written: Text) -> Quantity:
     if quantity.unit.dimension != first.unit.dimension:
         message = f"'{written}' is {quantity.unit.kind}, on an axis of {first.unit.kind}"
         raise Refusal("unit-mismatch", message, written.place, "One axis has one dimension.")
-    if temperatures.is_thermal(first):
-        with temperatures.refusing_at(written.place):
-            temperatures.common_unit([first, quantity])
+    temperatures.refuse_confused([first, quantity], written.place)
     return quantity.to(first.unit)
 
 

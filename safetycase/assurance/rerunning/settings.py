@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from safetycase.assurance.assembly.program import settable
+from safetycase.calc.evaluation import temperatures
 from safetycase.calc.evaluation.results import Results
 from safetycase.calc.evaluation.run import Runner
 from safetycase.calc.graph.values import Column, Quantity, Value, in_row, rows_of
@@ -105,3 +106,4 @@ def _require_alike(name: str, case: str, theirs: Quantity, place: Place, value: 
                 f"but is set to {row.unit.kind} ({row})"
             )
             raise Refusal("unit-mismatch", message, place, "Is a unit or a factor missing?")
+        temperatures.refuse_confused([theirs, row], place)

@@ -58,14 +58,11 @@ def common_unit(quantities: Sequence[Quantity]) -> Unit:
     return unit
 
 
-def are_confused(quantities: Sequence[Quantity]) -> bool:
-    """Whether one is a temperature, and another may be a difference."""
-    try:
-        if is_thermal(quantities[0]):
+def refuse_confused(quantities: Sequence[Quantity], place: Place) -> None:
+    """Where one stands for another."""
+    if all(map(is_thermal, quantities)):
+        with refusing_at(place):
             common_unit(quantities)
-    except Undefined:
-        return True
-    return False
 
 
 def _confused(temperature: object, other: Quantity) -> Undefined:

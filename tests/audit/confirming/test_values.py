@@ -13,7 +13,7 @@ from safetycase.audit.expressions import formulas
 from safetycase.calc.evaluation import functions, lookups, resolving, verdicts
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.values import Quantity
-from safetycase.calc.numbers import reals, units
+from safetycase.calc.numbers import reals, unit_tables
 from safetycase.methods import registry
 from safetycase.methods.allocation import formulas as allocation_formulas
 from safetycase.methods.allocation import study as allocation_study
@@ -134,8 +134,10 @@ def operation(patch, name, exact):
 
 
 def short_week(patch):
-    fixed = [(base, "160" if size == "168" else size, names) for base, size, names in units._FIXED]
-    patch.setattr(units, "_FIXED", fixed)
+    fixed = [
+        (base, "160" if size == "168" else size, names) for base, size, names in unit_tables.FIRST
+    ]
+    patch.setattr(unit_tables, "FIRST", fixed)
 
 
 def wrong_body(name, old, new):

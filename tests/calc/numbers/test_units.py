@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from support import Report, Site, approx, check, explain, write_case
+from support import HEAD, Report, Site, approx, check, explain, write_case
 
 from safetycase.audit.numbers.units import Units
 from safetycase.calc.numbers.units import Unit, Vocabulary
@@ -138,6 +138,18 @@ def test_rules_margins_and_settings_in_celsius(tmp_path):
     colder = Report(tmp_path, "--set", "T=-31 °C")
     assert "-1 °C is below 0 °C" in " ".join(e["message"] for e in colder.of("error"))
     assert Report(tmp_path, "--set", "T=263.15 K").value("T") == -10
+    assert Report(tmp_path, "--set", "rise=30 °C").codes() == ["unit-mismatch"]
+
+
+def test_a_related_case_is_run_again_at_our_temperature(tmp_path):
+    theirs = "parameters: {T: {value: 20 °C, source: S}, rise: {value: 30 K, source: S}}"
+    write_case(tmp_path / "p", "T_in = T + rise", theirs, head=HEAD.replace("demo", "p"))
+    ours = "related: {p: {version: '1.10', set: {%s}}}"
+    write_case(tmp_path / "demo", "x = p:T_in", ours % "T: -40 °C")
+    assert Report(tmp_path, "--audit").data["cases"]["demo"]["values"]["x"]["value"] == -10
+    assert Report(tmp_path, "--audit").codes() == []
+    write_case(tmp_path / "demo", "x = p:T_in", ours % "rise: 30 °C")
+    assert Report(tmp_path).codes() == ["unit-mismatch"]
 
 
 def test_a_weak_rule_in_celsius_has_a_witness_that_fails(tmp_path):
