@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from itertools import pairwise
 
@@ -11,13 +12,19 @@ from safetycase.reading.spreadsheets.choices import RowChoices, row_name, settli
 from safetycase.reading.spreadsheets.factors import hints_at_factor
 from safetycase.reading.spreadsheets.grid import Area, Cell, Grid
 from safetycase.reading.spreadsheets.header import HeaderWords, Layout, is_unit_row
-from safetycase.reading.spreadsheets.headings import folded, split_heading, without_remarks
+from safetycase.reading.spreadsheets.headings import (
+    folded,
+    split_heading,
+    unit_alone,
+    without_remarks,
+)
 from safetycase.reading.spreadsheets.row_shapes import RowShapes, has_digit
 from safetycase.reading.spreadsheets.totals import (
     Figure,
     Match,
     Sums,
     figure,
+    figures_in,
     has_total_word,
     is_declared_total,
     is_figure,
@@ -25,6 +32,7 @@ from safetycase.reading.spreadsheets.totals import (
 from safetycase.words import say
 
 _ROWS_COMPARED = 50
+_NO_VALUE = re.compile(r"\W*|n[./]? ?a\.?|tb[acd]", re.IGNORECASE)
 
 
 def body_rows(
@@ -91,7 +99,7 @@ class _Body:
             cells = self._grid.rows[row]
             following = self._numbers[index + 1 : index + 2]
             after_gap = bool(self._data) and row - 1 > self._data[-1]
-            figures = {at: each for at, cell in cells.items() if (each := figure(cell))}
+            figures = figures_in(cells)
             if (choice := self._choices.of(cells)) == "skip":
                 message = say("row {row} is named under 'skip_rows', and is not read", row=row)
                 self._sums.start_block()
@@ -117,7 +125,15 @@ class _Body:
                 if self._starts_other_table(cells, after_gap):
                     raise self._second_table(row)
                 self._keep(row, figures)
+        self._doubt_total_on_top()
         return self._data
+
+    def _doubt_total_on_top(self) -> None:
+        cells = self._grid.rows[self._data[0]] if self._data else {}
+        if not cells or self._choices.of(cells) or self._shapes.continues_series(cells):
+            return
+        if self._sums.is_sum_of_the_rest(figures_in(cells)):
+            self._doubt_total(self._data[0], self._findings.warning)
 
     def _keep(self, row: int, figures: Mapping[int, Figure]) -> None:
         cells = self._grid.rows[row]
@@ -143,7 +159,7 @@ class _Body:
             return False
         if has_formula or has_total_word(cells):
             return True
-        return match is not None and self._is_sum(row, match)
+        return match is not None and self._is_sum(row, figures, match)
 
     def _has_id(self, row: int, figures: Mapping[int, Figure]) -> bool:
         """One that goes on from the others. A figure must count on, or it may be a sum too."""
@@ -156,7 +172,7 @@ class _Body:
         last = above and figure(above)
         return last is not None and figures[first].value == last.value + 1
 
-    def _is_sum(self, row: int, match: Match) -> bool:
+    def _is_sum(self, row: int, figures: Mapping[int, Figure], match: Match) -> bool:
         """A figure may equal the sum above it by chance, so the row must stand out as well."""
         cells, shapes = self._grid.rows[row], self._shapes
         below = self._grid.row(row + 1)
@@ -166,12 +182,15 @@ class _Body:
         stands_out = shapes.first_column in lacks or shapes.is_emphasised(cells)
         if stands_out or (ends_block and (lacks or is_apart)):
             return match.is_complete or match.evidence > 1
+        values = [each.value for each in figures.values()]
         if match.convinces(ends_block):
-            if ends_block:
+            # Steps such as 10, 20, 30, 60 have no label, and a last share may be half of the whole.
+            if ends_block and shapes.first_column not in figures and values not in ([0.5], [50]):
                 return True
             self._doubt_total(row, self._findings.warning)
         elif match.is_complete and (ends_block or lacks):
-            self._doubt_total(row, self._findings.note)
+            is_odd = match.evidence > 1 and any(value != value.to_integral() for value in values)
+            self._doubt_total(row, self._findings.warning if is_odd else self._findings.note)
         return False
 
     def _doubt_total(self, row: int, report: Callable[[str, str, Place, str], None]) -> None:
@@ -187,7 +206,10 @@ class _Body:
         is_caption = is_prose or not has_digit(cell.text)
         may_head = cell.kind == "text" and not shapes.continues_series(cells)
         is_no_id = column == shapes.first_column and shapes.has_ids
-        is_no_id = is_no_id and (" " in cell.text or is_caption or bool(figures))
+        is_worded_id = " " not in cell.text and ("-" in cell.text or "_" in cell.text)
+        is_no_id = (
+            is_no_id and not is_worded_id and (" " in cell.text or is_caption or bool(figures))
+        )
         if shapes.merged_width.get(row, 1) >= len(self._columns):
             self._skip(row, say("a heading across the table"), certain=True)
         elif is_caption and after_gap and following and self._repeats_header(following[0]):
@@ -249,49 +271,56 @@ class _Body:
 
     def _refuse_more_header(self, row: int) -> None:
         """Taken for data, a further row of the header would be an item, and its units be lost."""
-        cells = self._grid.rows[row]
-        below = [self._grid.rows[each] for each in self._numbers[1:_ROWS_COMPARED]]
-        below = [each for each in below if len(each) > 1]
-        is_spanned = any(
-            self._layout.top <= area.top <= self._layout.bottom < row <= area.bottom
+        cells, place = self._grid.rows[row], self._grid.row_place(row)
+        is_no_id, other_signs = self._signs_of_header(cells)
+        if self._is_surely_header(row) or is_no_id + other_signs > 1:
+            message = f"row {row} looks like a part of the header"
+            hint = f"If it is, give 'header: {row - 1}-{row}'. {settling(cells)}"
+            raise Refusal("unclear-header", message, place, hint)
+        if is_no_id and min(self._columns) in cells:
+            doubt = say("row {row} may be a part of the header, but is read", row=row)
+            self._findings.warning("doubtful-row", doubt, place, settling(cells))
+
+    def _is_surely_header(self, row: int) -> bool:
+        """It holds units, a header cell reaches into it, or it names the columns of groups."""
+        cells, layout = self._grid.rows[row], self._layout
+        if is_unit_row(cells) and any(unit_alone(cell.text) for cell in cells.values()):
+            return True
+        unnamed, first = cells.keys() - self._columns, min(self._columns)
+        is_indented = first not in cells and first in self._grid.row(row + 1)
+        if is_indented and all({at, at + 1} & unnamed for at in cells):
+            return True
+        return any(
+            layout.top <= area.top <= layout.bottom < row <= area.bottom <= row + 1
             and area.left in self._columns
             for area in self._grid.merges
         )
-        is_sure = is_spanned or (is_unit_row(cells) and len(cells) > 1)
-        if not is_sure and (not below or any(map(is_figure, cells.values()))):
-            return
-        first = min(self._columns)
-        # Words where every other row has digits.
-        wordy = {
+
+    def _signs_of_header(self, cells: dict[int, Cell]) -> tuple[bool, int]:
+        """Whether it lacks the ID that the rows below have, and how much else speaks for it."""
+        rows = (self._grid.rows[each] for each in self._numbers[1:_ROWS_COMPARED])
+        below, first = [each for each in rows if len(each) > 1], min(self._columns)
+        has_id = first in cells and has_digit(cells[first].text)
+        if not below or has_id or any(map(is_figure, cells.values())):
+            return False, 0
+        headings = _headings(cells)
+        is_like_data = any(
+            at in each and each[at].text == cells[at].text for each in below for at in cells
+        )
+        without_digits = {
             at
-            for at in self._columns
+            for at in (() if is_like_data else self._columns)
             if all(at in each and has_digit(each[at].text) for each in below)
-            and (not has_digit(_headings(cells)[at][0]) if at in cells else at == first)
+            and (not has_digit(headings[at][0]) if at in cells else at == first)
         }
-        repeats = sum(
-            heading in (self._top.get(at), self._bottom.get(at))
-            for at, heading in _headings(cells).items()
-        )
-        is_unlike = not any(
-            at in each and each[at].text == cell.text
-            for each in below
-            for at, cell in cells.items()
-        )
-        signs = (
-            first in wordy and is_unlike,
-            bool(wordy - {first}) and is_unlike,
+        others = (
+            any(not _NO_VALUE.fullmatch(cells[at].text) for at in without_digits - {first}),
             self._shapes.is_emphasised(cells),
-            repeats > 0,
+            any(own in (self._top.get(at), self._bottom.get(at)) for at, own in headings.items()),
             self._words.count_in(cells) > 1,
         )
-        if is_sure or sum(signs) > 1:
-            message = f"row {row} looks like a part of the header"
-            hint = f"If it is, give 'header: {row - 1}-{row}'. {settling(cells)}"
-            raise Refusal("unclear-header", message, self._grid.row_place(row), hint)
-        if signs[0] and first in cells and len(below) > 1:
-            message = say("row {row} may be a part of the header, but is read", row=row)
-            place = self._grid.row_place(row)
-            self._findings.warning("doubtful-row", message, place, settling(cells))
+        is_evident = len(below) > 1 or " " in row_name(cells)
+        return first in without_digits and (is_evident or any(others)), sum(others)
 
     def _skip(self, row: int, what: str, *, certain: bool) -> None:
         message = say("row {row} is taken for {what}, and is not read", row=row, what=what)

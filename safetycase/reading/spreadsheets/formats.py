@@ -79,7 +79,7 @@ def _doubt(format_code: str) -> str:
 
 
 def _shows_nothing(section: Section) -> bool:
-    has_no_digits = section.shows == "words" or set(section.codes) <= set("?#") != set()
+    has_no_digits = section.shows in ("words", "number") and not section.codes.strip("?#")
     around = CURRENCY.sub("", section.before + section.after)
     return has_no_digits and around.strip() in _NOTHING
 
@@ -92,6 +92,7 @@ def _quantity(value: float, section: Section, is_signed: bool) -> tuple[str, str
     if section.shows != "number" or section.percents > 1 or around is None:
         return None
     before, unit = around
+    unit = "" if unit == "." else unit  # as after the number of a row
     shift = 2 * section.percents - 3 * section.thousands
     if unit in _MULTIPLES.get(section.thousands, ()):
         shift, unit = shift + 3 * section.thousands, ""
@@ -105,7 +106,7 @@ def _quantity(value: float, section: Section, is_signed: bool) -> tuple[str, str
         if not is_unit_in_front or unit[:1] not in ("", "/"):
             return None
         unit = before + unit
-    unit = re.sub(r"^(?:1 ?)?/ ?| ?/ ?", "/", money_unit(unit) or unit)
+    unit = money_unit(unit) or re.sub(r"^% ?/ ?", "%/", unit)
     typed = typed_number(f"1 {unit}")
     is_read = is_unit(unit) or money_unit(unit) or (typed and typed[:3] == ("", "1", ""))
     number = shortest_decimal(value, shift)

@@ -162,4 +162,5 @@ def _number(value: float, kind: str, shown: str, code: str) -> Cell:
         return cell._replace(text=shown)
     if fraction and re.fullmatch(rf"{re.escape(cell.number)}0*", shown.replace(",", ".")):
         return cell._replace(text=shown.replace(",", "."))
-    return cell._replace(text=cell.number) if CURRENCY.fullmatch(cell.unit) else cell
+    is_plain = not cell.doubt and (not cell.unit or CURRENCY.fullmatch(cell.unit))
+    return cell._replace(text=cell.number) if is_plain else cell

@@ -134,14 +134,18 @@ def _digits(number: Element, own: dict[str, str]) -> str:
         min(int(own.get(key, own.get("decimal-places", 0))), _MOST_DIGITS)
         for key in ("min-integer-digits", "decimal-places", "min-decimal-places")
     )
-    digits = list("0" * zeros or "#")
+    whole, decimals = list("0" * zeros or "#"), list(("0" * least).ljust(places, "#"))
     for embedded in number:
         position = min(int(_attributes(embedded).get("position", 0)), _MOST_DIGITS)
-        digits[:0] = "#" * (position + 1 - len(digits))
-        digits[-1 - position] += _literal(embedded.text or "", False)
+        text = _literal(embedded.text or "", False)
+        if position < 0:  # among the decimals
+            decimals.insert(-1 - position, text)
+        else:
+            whole[:0] = "#" * (position + 1 - len(whole))
+            whole[-1 - position] += text
     grouping = "#," if own.get("grouping") == "true" else ""
-    fraction = "." + ("0" * least).ljust(places, "#") if places > 0 else ""
-    return grouping + "".join(digits) + fraction + "," * int(thousands)
+    fraction = "." + "".join(decimals) if decimals else ""
+    return grouping + "".join(whole) + fraction + "," * int(thousands)
 
 
 def format_shown_by(shown: str, value: float, is_percentage: bool) -> str:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from statistics import median_high, median_low
 
 from safetycase.reading.spreadsheets.grid import Budget, Cell, Grid
 
@@ -57,18 +58,16 @@ class RowShapes:
     @cached_property
     def usual_width(self) -> int:
         """How many cells most rows fill."""
-        widths = sorted(map(len, self._full))
-        return widths[len(widths) // 2] if widths else 1
+        return median_high([len(cells) for cells in self._full] or [1])
 
     @cached_property
     def _bold(self) -> Counter[int]:
         return Counter(at for cells in self._full for at, cell in cells.items() if cell.is_bold)
 
     @cached_property
-    def _wide_rows(self) -> list[int]:
-        return sorted(
-            width for row, width in self.merged_width.items() if len(self._grid.row(row)) > 2
-        )
+    def _usual_merged_width(self) -> int:
+        full = (row for row in self._rows if len(self._grid.rows[row]) > 1)
+        return median_low([self.merged_width.get(row, 1) for row in full] or [1])
 
     @cached_property
     def _id_pattern_count(self) -> int:
@@ -96,12 +95,7 @@ class RowShapes:
     def is_merged_across(self, row: int, columns: int) -> bool:
         """Over half of the table or more, and unlike the rows of data."""
         width = self.merged_width.get(row, 1)
-        is_usual = bisect_left(self._wide_rows, width) < len(self._wide_rows) / 2
-        return width > 1 and 2 * width >= columns and not (is_usual and self._is_wide_often)
-
-    @property
-    def _is_wide_often(self) -> bool:
-        return 2 * len(self._wide_rows) > len(self._full)
+        return width > self._usual_merged_width and 2 * width >= columns
 
     def is_left_empty(self, column: int) -> bool:
         return bool(self._full) and not self._filled[column]

@@ -15,12 +15,12 @@ from safetycase.reading.spreadsheets.headings import folded
 
 # Words only ever add to what the structure tells.
 _TOTAL = (
-    "(?:grand|sub|sous)?-?(?:total[est]?|totaux|totaal)|(?:gesamt|zwischen)?summe|sum|(?:ins)?gesamt"
-    "|somm[ae]|summ?a|σ|∑|razem|celkem|összesen|yhteensä|toplam|итого|всего|合計|合计|总计|小計|小计"
-    "|합계|총계|소계"
+    "(?:grand|sub|sous)?-?(?:total[est]?|totaux|totaal)|(?:gesamt|zwischen)?summe|sum"
+    "|(?:ins)?gesamt|(?:gesamt|teil)?ergebnis|somm[ae]|summ?a|σ|∑|razem|celkem|összesen|yhteensä"
+    "|toplam|итого|всего|合計|合计|总计|小計|小计|합계|총계|소계"
 )
 _LABEL = re.compile(_TOTAL)
-_IN_LABEL = re.compile(rf"\b(?:{_TOTAL}|\w*ergebnis|result|résultat|risultato|overall)\b")
+_IN_LABEL = re.compile(rf"\b(?:{_TOTAL}|\w*ergebnis|result|résultat|risultato|overall|all|alle)\b")
 _CONVINCING = 4
 _MOST_LEFT_OUT = 3  # figures that a row of totals may hold beside each sum, such as means
 
@@ -44,6 +44,10 @@ def figure(cell: Cell) -> Figure | None:
     whole, fraction = re.sub(r"\D", "", whole), fraction.replace(" ", "")
     value = Decimal(f"{number.sign}0{whole}.{fraction}{number.power.strip()}")
     return Figure(value, value * 1000 if number.may_be_grouped else value, number.unit.strip())
+
+
+def figures_in(cells: Mapping[int, Cell]) -> dict[int, Figure]:
+    return {at: each for at, cell in cells.items() if (each := figure(cell))}
 
 
 def is_figure(cell: Cell) -> bool:
@@ -135,8 +139,17 @@ class Sums:
             points = [p for above, each in pairs if above and (p := above.evidence(each))]
             if points and len(figures) <= (1 + _MOST_LEFT_OUT) * len(points):
                 is_complete = len(points) == sum(each.value != 0 for each in figures.values())
-                found.append(Match(max(points) + len(points) - 1, is_complete))
+                found.append(Match(max(points) + (len(points) > 1), is_complete))
         return max(found, default=None)
+
+    def is_sum_of_the_rest(self, figures: Mapping[int, Figure]) -> bool:
+        """Of the first row, once all rows have been added."""
+        points = []
+        for at, each in figures.items():
+            sums = self._all[at, each.unit]
+            values = sums.value - each.value, sums.if_grouped - each.if_grouped
+            points.append(_Sum(*values, sums.count - 1, repeats=sums.repeats).evidence(each))
+        return bool(points) and Match(max(points), all(points)).convinces(ends_block=True)
 
     def _kept(self) -> Iterator[dict[tuple[int, str], _Sum]]:
         yield from (self._all, self._block)

@@ -9,7 +9,7 @@ from safetycase.findings import Refusal
 from safetycase.model.text import Text, one_line
 from safetycase.reading.numbers import DecimalMark, TypedNumber, plain_value, typed_number
 from safetycase.reading.spreadsheets.columns import Column
-from safetycase.reading.spreadsheets.factors import CURRENCY, holds_factor
+from safetycase.reading.spreadsheets.factors import CURRENCY, holds_factor, is_money_with_factor
 from safetycase.reading.spreadsheets.grid import EMPTY, Cell
 from safetycase.reading.spreadsheets.headings import scale_factor
 
@@ -137,7 +137,9 @@ def _with_unit(plain: Text, number: TypedNumber, column: Column) -> Text:
         # A percent cell under [1/h] lacks the header's unit, and one under [ppm] contradicts it.
         if own == "%" and column.unit.startswith("%"):
             return _joined(plain.removesuffix("%").rstrip(), column.unit, plain)
-        if factor or (own == "%" and column.unit):
+        # Under [k€], a cell of 3 € may only have been formatted as money.
+        is_money_twice = CURRENCY.fullmatch(own) and is_money_with_factor(column.unit)
+        if factor or is_money_twice or (own == "%" and column.unit):
             raise _unclear_unit(plain, column, "Give the unit in the cell or in the header.")
         return plain
     if factor:

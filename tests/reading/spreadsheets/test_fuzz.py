@@ -1,5 +1,6 @@
 """Any input gives a result or a finding. SAFETYCASE_FUZZ_ROUNDS makes the run longer."""
 
+import math
 import os
 import random
 
@@ -9,6 +10,7 @@ from safetycase.model.items import KINDS
 from safetycase.reading.dates import read_date
 from safetycase.reading.numbers import plain_value
 from safetycase.reading.spreadsheets.field_names import FieldNames
+from safetycase.reading.spreadsheets.formats import number_cell
 from safetycase.reading.spreadsheets.items import item_records
 
 ROUNDS = int(os.environ.get("SAFETYCASE_FUZZ_ROUNDS", "300"))
@@ -59,6 +61,15 @@ def test_text_files(bench):
         if chance.random() < 0.2:
             path.write_bytes(damaged(chance, path.read_bytes()))
         read_everything(bench, path, chance)
+
+
+def test_number_formats():
+    chance = random.Random(6)
+    pieces = [*'00##?..,,;;%/ @"\\_*[]()-€hE', "E+", '"km"', "[>1]", "[<0]", "General", '"E99"']
+    for _ in range(10 * ROUNDS):
+        code = "".join(chance.choices(pieces, k=chance.randrange(9)))
+        cell = number_cell(chance.choice([0, -2.5, 1500, 1e300]), code)
+        assert cell.kind != "number" or math.isfinite(float(cell.number)), code
 
 
 def test_xlsx(bench):

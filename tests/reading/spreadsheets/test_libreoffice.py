@@ -11,6 +11,7 @@ UNCLEAR = "unclear-format"
 SHOWN = {
     "rounded": "0.12345",
     "grouped": "1234567",
+    "grouped decimals": "0.125",
     "scientific": "1.8e-08/h",
     "general": "3 min",
     "no-break space": "2 min",

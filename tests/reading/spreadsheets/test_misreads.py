@@ -61,7 +61,7 @@ def test_a_factor_above_the_header(bench, title, codes):
         ("x", ['0.00 "€"', "[$EUR] 0"], ["3", "3"]),
         ("x", ['0.00 "€"', '"$"0'], ["3 €", "3 $"]),
         ("x [EUR/h]", ['0.00 "€"'], ["3 EUR/h"]),
-        ("x [k€]", ['0.00 "€"'], ["3 €"]),
+        ("x [k€]", ['0.00 "€"'], ["unclear-unit"]),
         (
             "x",
             ["0%%", "0 k", "[odd]0", '0"', "[<0]0;[>5]0;0 0/", '0"/1000"'],
@@ -111,12 +111,30 @@ def test_an_ods_without_styles_is_held_to_its_shown_text(bench, shown, stored, v
         ("H-1;p;7|H-2;;|H-3;q;2", 3, []),
         ("1;Barriers;|1.1;p;7|1.2;q;2", 3, ["doubtful-row"]),
         ("Tunnus;Vaara;|H-1;p;|H-2;q;", 3, ["doubtful-row"]),
+        ("a;p;0.12|b;q;0.23|Kaikki;z;0.35", 3, ["doubtful-row"]),
+        ("a;p;0.1|b;q;0.15|c;r;0.25|d;r;0.5", 4, ["doubtful-row"]),
+        ("10;p;1|20;p;2|30;p;3|60;p;6", 4, ["doubtful-row"]),
+        ("Kaikki;z;7.5|a;p;1.5|b;q;2|c;r;4", 4, ["doubtful-row"]),
+        ("H-1;kind;x|H-2;q;y", 2, []),
         ("General;p;|H-1;p;|H-2;q;", 3, []),
     ],
 )
 def test_rows_by_their_structure(bench, rows, read, findings):
     sheet = bench.read(bench.csv("name;kind;x\n" + rows.replace("|", "\n")), header="1")
     assert (len(sheet.rows), bench.codes) == (read, findings)
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        "ID;Hazard;Risk;;\n;;1;2;3\nH-1;a;x;;\nH-2;b;;x;",
+        "ID;Hazard;Rate\nTunnus;Vaara;Taajuus\nH-1;a;1e-9\nH-2;b;1e-8",
+        "name;Times;\n;low;high\n;min;min\na;1;2",
+    ],
+)
+def test_more_header_than_was_taken_is_refused(bench, saved):
+    finding = bench.refusal(bench.csv(saved), expected=["ID", "Hazard"])
+    assert (finding.code, "skip_rows" in finding.hint) == ("unclear-header", True)
 
 
 def test_a_total_that_only_the_table_definition_or_a_shared_formula_tells(bench):

@@ -14,6 +14,7 @@ ACCOUNTING = '_-* #,##0.00\\ "€"_-;\\-* #,##0.00\\ "€"_-;_-* "-"??\\ "€"_-
 FORMATS = {
     "rounded": (0.12345, "0.00"),
     "grouped": (1234567, "#,##0"),
+    "grouped decimals": (0.125, "0.000 000"),
     "scientific": (1.8e-8, '0.0E+00"/h"'),
     "general": (3, 'General" min"'),
     "no-break space": (2, '0"\u00a0min"'),
