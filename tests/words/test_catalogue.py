@@ -83,6 +83,8 @@ def write_gaps(cases):
     write_case(cases / "demo", UNPROVED, GAPS, plot)
     content = reqif({"M-9": {"ReqIF.ChapterName": "x"}}, [("q", "x", "q")], {"x": ["M-9", "q"]})
     write(cases / "demo", {"x.reqif": content, "x.yaml": "measures: {file: x.reqif}"})
+    log = "ID,zz,THR 2\nH-8,x zz,1e-9\nzz x,,\nH-x,,\nH-9,x,1e-8\n"
+    write(cases / "demo", {"zz.csv": log, "zz.yaml": "hazards: {file: zz.csv}"})
 
 
 def write_requirements(cases):

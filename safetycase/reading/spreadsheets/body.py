@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
+from decimal import Decimal
 from itertools import pairwise
 
 from safetycase.findings import Findings, Place, Refusal, did_you_mean
@@ -32,6 +33,7 @@ from safetycase.reading.spreadsheets.totals import (
 from safetycase.words import say
 
 _ROWS_COMPARED = 50
+_HALVES = ([Decimal("0.5")], [Decimal(50)])
 _NO_VALUE = re.compile(r"\W*|n[./]? ?a\.?|tb[acd]", re.IGNORECASE)
 
 
@@ -185,7 +187,7 @@ class _Body:
         values = [each.value for each in figures.values()]
         if match.convinces(ends_block):
             # Steps such as 10, 20, 30, 60 have no label, and a last share may be half of the whole.
-            if ends_block and shapes.first_column not in figures and values not in ([0.5], [50]):
+            if ends_block and shapes.first_column not in figures and values not in _HALVES:
                 return True
             self._doubt_total(row, self._findings.warning)
         elif match.is_complete and (ends_block or lacks):
