@@ -8,6 +8,7 @@ from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.audit.claims import PrintedColumn, Reading, Shown
 from safetycase.calc.derivation.statements import with_tables
 from safetycase.calc.numbers.figures import Figure
+from safetycase.calc.numbers.reals import real
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import Statement
 
@@ -32,7 +33,7 @@ def printed_columns(evaluated: EvaluatedCase) -> Iterator[PrintedColumn]:
 
 
 def _shown(figure: Figure) -> Shown:
-    reading = Reading(figure.value, tuple((atom.symbol, n) for atom, n in figure.unit.powers))
+    reading = Reading(real(figure.number), tuple((atom.symbol, n) for atom, n in figure.unit.powers))
     if figure.rounded is None:
         return Shown(reading, None)
     return Shown(reading, figure.digits, int(figure.rounded))

@@ -34,6 +34,7 @@ from safetycase.calc.syntax.tree import (
     Product,
     Relation,
     Sum,
+    is_blank,
 )
 
 
@@ -110,7 +111,7 @@ class Translator(ABC):
             case Power():
                 return row_by_row(self._power, self.rows(node.base), self.rows(node.exponent))
             case Cells():
-                return Rows(tuple(self.rows(cell).amounts[0] for cell in node.operands), True)
+                return self._cells(node)
             case Call():
                 return self._call(node)
             case Relation():
@@ -129,6 +130,13 @@ class Translator(ABC):
 
         row_by_row(pair, left, right)
         return pairs
+
+    def _cells(self, node: Cells) -> Rows:
+        """A blank one has no value, in the dimension of the others."""
+        given = {cell: self.rows(cell).amounts[0] for cell in node.operands if not is_blank(cell)}
+        blank = Amount(Provided(Integer(0), Integer(-1)))
+        blank = Amount(blank.expression, next(iter(given.values()), blank).dimension)
+        return Rows(tuple(given.get(cell, blank) for cell in node.operands), True)
 
     def _power(self, base: Amount, exponent: Amount) -> Amount:
         plain = exponent.plain()
