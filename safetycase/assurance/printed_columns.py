@@ -33,7 +33,9 @@ def printed_columns(evaluated: EvaluatedCase) -> Iterator[PrintedColumn]:
 
 
 def _shown(figure: Figure) -> Shown:
-    reading = Reading(real(figure.number), tuple((atom.symbol, n) for atom, n in figure.unit.powers))
+    reading = Reading(
+        real(figure.number), tuple((atom.symbol, n) for atom, n in figure.unit.powers)
+    )
     if figure.rounded is None:
         return Shown(reading, None)
     return Shown(reading, figure.digits, int(figure.rounded))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from safetycase.assurance.arguments.states import judge_arguments
@@ -36,6 +36,7 @@ from safetycase.calc.evaluation.results import Results
 from safetycase.calc.evaluation.run import Runner
 from safetycase.calc.graph.values import Quantity
 from safetycase.calc.syntax.statements import Statement
+from safetycase.calc.syntax.tree import Name
 from safetycase.findings import Findings
 from safetycase.methods.base.builder import Builder
 from safetycase.methods.uncertainty.sampler import Sampler
@@ -60,9 +61,16 @@ def evaluate_case(
     findings: Findings,
     related: Mapping[str, EvaluatedCase],
     settings: Settings,
+    used: Collection[str] = (),
 ) -> EvaluatedCase:
-    """`related` holds those of the case's related cases that could be found."""
+    """`related` holds those of the case's related cases that could be found.
+
+    The names in `used` count as used by a formula, since a case that reruns this one does so.
+    """
     assembled = _assemble(case, findings, related, settings)
+    for name in used:
+        place = case.header.id.place
+        assembled.builder.derive(f"use of: {name}", "x", place, {"x": Name(name, place)})
     runner, bounding, reruns, uncertainty = _calculate(assembled)
     mentions, traces = _trace(case, runner, assembled)
     margins, allowed, proofs, worst = _prove(case, runner.results, bounding)
@@ -90,8 +98,10 @@ def evaluate_case(
     return evaluated
 
 
-def _evaluate_again(other: EvaluatedCase, values: Mapping[Text, Quantity]) -> EvaluatedCase:
-    return evaluate_case(other.case, Findings(), other.related, {**other.settings, **values})
+def _evaluate_again(
+    other: EvaluatedCase, values: Mapping[Text, Quantity], used: Collection[str]
+) -> EvaluatedCase:
+    return evaluate_case(other.case, Findings(), other.related, {**other.settings, **values}, used)
 
 
 def _assemble(
@@ -117,7 +127,7 @@ def _assemble(
     program.related.update(dict.fromkeys(case.broken))
     for relation in case.all(RelatedCase):
         other = related.get(relation.id)
-        offered = other and Offered(relation, other, program, sampler)
+        offered = Offered(relation, other, program, sampler) if other else None
         for name in filter(None, (relation.id, relation.alias)):
             program.related[name] = offered
             if relation.document is not None:
@@ -139,6 +149,8 @@ def _calculate(assembled: _Assembled) -> tuple[Runner, Bounding, dict[str, Rerun
     reruns = {str(each.relation.id): each.conclude() for each in assembled.rerunnings}
     derive_levels(assembled.builder, runner)
     conclude_studies(assembled.studies, runner)
+    for each in assembled.rerunnings:
+        each.warn_of_close_checks()
     hold_to_ranges(runner, assembled.blocks)
     return runner, bounding, reruns, propagate(assembled.sampler, runner.results)
 

@@ -205,6 +205,34 @@ def test_sites_share_one_evaluation_where_that_is_sound(tmp_path, monkeypatch):
     assert len(calls) <= 1  # for the other SIL
 
 
+TREE = """\
+parameters: {m: {value: 1 h, source: s}}
+fault_trees:
+  t:
+    top: g
+    gates: {g: {and: [a, b]}}
+    events: {a: {rate: 1e-3/h, mission_time: m}, b: {rate: 1e-6/h, down_time: 1 h}}
+"""
+
+
+def test_a_rate_that_only_we_use_is_held_to_its_range_at_each_site(tmp_path):
+    tree = TREE.replace("1e-6/h, down_time: 1 h", "1e-3/h, mission_time: m")
+    sites = "name,m\nA,2 h\nB,5000 h\n"
+    report = Report(pair(tmp_path, "{m: sites.m}", "", "w = p:t.rate", tree, "", sites=sites))
+    [message] = messages(report, "warning")
+    assert f"in the row 'B', {(1 - math.exp(-5)) ** 2:.5f}" in message
+    assert [each["holds"] for each in report.case["reruns"]["p"]] == [True, False]
+
+
+def test_our_check_may_not_hold_only_by_what_their_rate_leaves_out(tmp_path):
+    """At 500 h the rate is (0.393 + 0.607 * 1e-3) * 1e-6/h; with a never used up, 0.3945e-6/h."""
+    sites, calc = "name,m\nA,2 h\nB,500 h\n", "check p:t.rate <= LIMIT"
+    for limit, codes in (("3.942e-7/h", ["rate-saturated"]), ("3.95e-7/h", [])):
+        ours = calc.replace("LIMIT", limit)
+        report = Report(pair(tmp_path, "{m: sites.m}", "", ours, TREE, "", sites=sites))
+        assert (report.codes(), report.codes("warning")) == ([], codes)
+
+
 SUPPLIER = """\
 parameters: {D: {value: 10 h, source: s}}
 hazards: {H-1: {title: h, thr: "p:THR", rate: 6e-8/h, status: controlled, principle: explicit-risk}}

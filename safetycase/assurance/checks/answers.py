@@ -98,7 +98,9 @@ def _is_left_to_the_run(rule: Rule, relation: RelatedCase, evaluated: EvaluatedC
     if not (relation.set and rule.requires):
         return False
     if not (rerun and rerun.given):
-        return evaluated.findings.error_count > 0
+        return (
+            evaluated.findings.error_count + evaluated.related[relation.id].findings.error_count > 0
+        )
     return is_computed(rule, rerun)
 
 

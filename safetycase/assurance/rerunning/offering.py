@@ -61,9 +61,17 @@ class Offered(Mapping[str, Value | None]):
         return len(self.runner.results.named)
 
 
+def formulas_of(program: Program) -> Iterator[tree.Node]:
+    yield from (d.expression for d in program.definitions.values() if isinstance(d, Definition))
+    yield from (check.relation for check in program.checks)
+
+
 def _takes_statistics(program: Program) -> bool:
     """Whether it asks for a percentile or mean, which must see every distribution."""
-    formulas = [d.expression for d in program.definitions.values() if isinstance(d, Definition)]
-    formulas += [check.relation for check in program.checks]
-    calls = (n for formula in formulas for n in tree.walk(formula) if isinstance(n, tree.Call))
+    calls = (
+        n
+        for formula in formulas_of(program)
+        for n in tree.walk(formula)
+        if isinstance(n, tree.Call)
+    )
     return any(isinstance(program.functions.get(call.function), Statistic) for call in calls)

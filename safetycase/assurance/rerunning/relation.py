@@ -7,21 +7,24 @@ from dataclasses import replace
 
 from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.assurance.rerunning.lending import Lender
+from safetycase.assurance.rerunning.offering import formulas_of
 from safetycase.assurance.rerunning.reach import Reach
 from safetycase.assurance.rerunning.reporting import Reporter, check_key
 from safetycase.assurance.rerunning.runs import Evaluate, Run, Runs
 from safetycase.assurance.rerunning.settings import define_settings, prefix_of, rerun_page
 from safetycase.assurance.reruns.outcomes import Outcome, Rerun
-from safetycase.calc.evaluation.results import Comparison, Verdict
+from safetycase.calc.evaluation.results import Comparison, Result, Verdict
 from safetycase.calc.evaluation.run import Runner
 from safetycase.calc.evaluation.sides import is_rule, limit_in
 from safetycase.calc.evaluation.verdicts import judge
 from safetycase.calc.graph.rewriting import inputs_beneath
 from safetycase.calc.graph.values import Column, Value, in_row, is_known, rows_of
 from safetycase.calc.syntax.statements import Check, Definition
-from safetycase.calc.syntax.tree import Name
+from safetycase.calc.syntax.tree import Name, names
 from safetycase.findings import Findings, Refusal
 from safetycase.methods.base.builder import Builder
+from safetycase.methods.base.sources import Source
+from safetycase.methods.fault_tree.saturation import warn_of_close_in_runs
 from safetycase.methods.uncertainty.sampler import Sampler
 from safetycase.model.header import RelatedCase
 from safetycase.words import say
@@ -36,7 +39,6 @@ class Rerunning:
         self._builder, self._program = builder, builder.program
         self.relation, self._other, self._evaluate = relation, other, evaluate
         self._settings = define_settings(relation, other.runner, builder)
-        self._reach = Reach(other, self._settings)
         self._report = Reporter(builder, relation, other, self._settings)
         self._given: dict[str, Value] = {}
         self._runs: list[Run] = []
@@ -47,8 +49,26 @@ class Rerunning:
     def install(self, runner: Runner, sampler: Sampler) -> None:
         """From now on, asking for one of its names sets it off."""
         self._runner, self._sampler = runner, sampler
+        rates = self._rates_used_only_here()
+        self._reach = Reach(self._other, self._settings)
+        self._used = [name for name in rates if self._reach.of([name])]
         for prefix in filter(None, (self.relation.id, self.relation.alias)):
             self._program.lenders[prefix] = self._lend
+
+    def _rates_used_only_here(self) -> list[str]:
+        """A method holds a rate to its range only where a formula uses it."""
+        theirs, prefixes = self._other.runner, (self.relation.id, self.relation.alias)
+        named = (each.name.partition(":") for f in formulas_of(self._program) for each in names(f))
+        rates = {
+            name: None for case, _, name in named if case in prefixes and name.endswith(".rate")
+        }
+        for name in rates:
+            theirs.require(name)
+        users: list[Result | Verdict] = [
+            *theirs.results.named.values(),
+            *theirs.results.verdicts.values(),
+        ]
+        return [name for name in rates if not any(name in user.uses for user in users)]
 
     def start(self) -> None:
         if not self._is_begun:
@@ -66,7 +86,7 @@ class Rerunning:
             return
         labels = self._labels(given)
         self._require_followed(given)
-        runs, lacking = Runs(self._other, settings, self._reach, self._evaluate), 0
+        runs, lacking = Runs(self._other, settings, self._reach, self._evaluate, self._used), 0
         for index, label in enumerate(labels):
             self._runs.append(runs.run(label, [in_row(v, index) for v in given.values()]))
             if (lacking := lacking + (not self._runs[-1].basis)) == _MOST_WITHOUT_VALUE:
@@ -175,9 +195,8 @@ class Rerunning:
                 if run.carrier:
                     self._sampler.adopt_estimates(run.evaluated.sampler, run.carrier.done)
         labels = tuple(run.label for run in self._runs) if lender else ()
-        names = tuple(map(str, self.relation.set))
         return Rerun(
-            names,
+            tuple(map(str, self.relation.set)),
             self._given,
             self._table,
             labels,
@@ -186,6 +205,19 @@ class Rerunning:
             prefix_of(self.relation),
             self._report.objections,
         )
+
+    def warn_of_close_checks(self) -> None:
+        """No check of this case may hold only by what a tree's rate leaves out."""
+        prefix = prefix_of(self.relation)
+        for ours in [name for name in self._runner.results.named if name.endswith(".rate")]:
+            if ours.startswith(f"{prefix}:"):
+                name = ours.partition(":")[2]
+                runs = [
+                    (Source(name, run.evaluated.runner, (prefix,)), run.carrier.of)
+                    for run in self._runs
+                    if run.carrier
+                ]
+                warn_of_close_in_runs(runs, self.relation.id.place, self._runner.results)
 
     def _is_shown(self, name: str, value: Value, definition: object) -> bool:
         is_asked = isinstance(definition, Definition) and not definition.on_demand
@@ -212,7 +244,7 @@ class Rerunning:
         check = replace(
             self._report.as_ours(theirs),
             relation=lender.relation_of(verdicts),
-            counts_for_margins=theirs.counts_for_margins or is_rule(theirs),
+            counts_for_margins=theirs.counts_for_margins or is_rule(theirs) or bool(theirs.caution),
             is_sampled=theirs.is_sampled and not self._table,
         )
         rows: tuple[Comparison, ...] = ()

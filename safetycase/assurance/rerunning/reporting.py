@@ -107,19 +107,24 @@ class Reporter:
             else:
                 owner = f"{theirs.item} of" if theirs.item else "a check of"
                 text = f"{owner} '{self._relation.id}' fails here: {condition} ({there}) is false: "
-                self._findings.error(check.code, text + reason, place, check.hint)
+                case = str(self._relation.id)
+                self._findings.add(
+                    Finding("error", check.code, text + reason, place, check.hint, case)
+                )
 
     def what_else_was_found(self, judged: Collection[Check], reach: Reach) -> None:
         """All that the related case has only on these values, beyond the checks that are ours."""
         known = {(each.code, each.place) for each in self._other.findings if each.counts_as_gap}
-        known |= {(check.code, check.place) for check in judged}
+        ours = set(map(check_key, judged))
         sharing: dict[EvaluatedCase, list[int]] = defaultdict(list)
         for index, run in enumerate(self._runs):
             sharing[run.evaluated].append(index)
         for evaluated, runs in sharing.items():
             place, has_values = self._place(self._settings, runs[0]), self._runs[runs[0]].basis
+            failing = (c for c, verdict in evaluated.results.verdicts.items() if not verdict.holds)
+            told = known | {(c.code, c.place) for c in failing if check_key(c) in ours}
             for each in evaluated.findings:
-                is_new = each.counts_as_gap and (each.code, each.place) not in known
+                is_new = each.counts_as_gap and (each.code, each.place) not in told
                 is_wanted = is_new if has_values else each.severity == "error"
                 if is_wanted and self._matters(each, evaluated, reach):
                     self._pass_on(each, place, runs)
@@ -164,4 +169,6 @@ class Reporter:
         if finding.severity == "note":
             self._builder.gap("related-rerun", case, message, place, hint)
         else:
-            self._findings.add(Finding(finding.severity, "related-rerun", message, place, hint))
+            self._findings.add(
+                Finding(finding.severity, "related-rerun", message, place, hint, str(case))
+            )

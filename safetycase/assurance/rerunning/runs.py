@@ -7,7 +7,7 @@ Runs share a basis where that can make no difference, so that many sites cost li
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -25,8 +25,10 @@ from safetycase.calc.syntax.statements import Definition
 from safetycase.findings import Refusal
 from safetycase.model.text import Text
 
-# Evaluates the related case with these values set.
-Evaluate: TypeAlias = Callable[[EvaluatedCase, Mapping[Text, Quantity]], EvaluatedCase]
+# Evaluates the related case with these values set, and these names counted as used.
+Evaluate: TypeAlias = Callable[
+    [EvaluatedCase, Mapping[Text, Quantity], Collection[str]], EvaluatedCase
+]
 
 
 class Basis:
@@ -96,13 +98,19 @@ class Run:
 
 class Runs:
     def __init__(
-        self, other: EvaluatedCase, settings: Sequence[Setting], reach: Reach, evaluate: Evaluate
+        self,
+        other: EvaluatedCase,
+        settings: Sequence[Setting],
+        reach: Reach,
+        evaluate: Evaluate,
+        used: Collection[str],
     ) -> None:
         self._other, self._settings, self._evaluate = other, settings, evaluate
+        self._used = used
         self._decisive = [i for i, each in enumerate(settings) if each.name in reach.decisive]
         self._bases: dict[Hashable, list[Basis]] = defaultdict(list)
-        # A name that is set loses its distribution.
-        if other.results.program.sampled.isdisjoint(each.holder for each in settings):
+        # A name that is set loses its distribution, and a rate that is used gains conditions.
+        if not used and other.results.program.sampled.isdisjoint(each.holder for each in settings):
             original = Basis(other, settings)
             self._bases[self._key(original.inputs)].append(original)
 
@@ -120,7 +128,7 @@ class Runs:
             for each, value in zip(self._settings, values, strict=True)
             for own in [each.within(self._other.results)]
         }
-        evaluated = self._evaluate(self._other, fixed)
+        evaluated = self._evaluate(self._other, fixed, self._used)
         if not evaluated.results.is_whole:
             return Run(label, evaluated)
         alike.append(basis := Basis(evaluated, self._settings))

@@ -104,7 +104,7 @@ class Graph:
     def _key_there(self, name: str) -> str | None:
         case_id, _, own = name.partition(":")
         other = self.evaluated.related.get(case_id) if own else None
-        return other and f"@{other.case.id}/{NAMES}/{own}"
+        return f"@{other.case.id}/{NAMES}/{own}" if other else None
 
     def _rerun_from(self, name: str) -> Iterator[str]:
         """A name that a rerun gives rests on its formula there; one that is set does not."""

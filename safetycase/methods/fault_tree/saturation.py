@@ -5,7 +5,8 @@ What has failed cannot fail again, and what has no rate is not counted in it.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -27,7 +28,7 @@ from safetycase.calc.syntax.tree import Node, Number, Relation
 from safetycase.findings import Place
 from safetycase.methods.base.sources import Source, related_runner
 from safetycase.methods.fault_tree.depletion import STANDING, UNDEPLETED
-from safetycase.methods.fault_tree.study import FaultTreeStudy
+from safetycase.methods.fault_tree.study import FaultTreeStudy, tree_with_rate
 from safetycase.words import say
 
 MOST_PROBABLE = 0.1
@@ -82,6 +83,23 @@ def warn_of_borrowed(study: FaultTreeStudy, source: Source, place: Place, runner
         if rate and condition.rate_at_worst is not None:
             moved = _taken_over({rate.term: condition.rate_at_worst}, source.via, runner)
             _warn_of_close_checks(condition, source, moved, runner.results)
+
+
+def warn_of_close_in_runs(
+    runs: Iterable[tuple[Source, Callable[[Term], Term]]], place: Place, results: Results
+) -> None:
+    """For a rate in each run of a related case, with what gives its terms as this case has them."""
+    moved: dict[str, dict[Term, Real]] = defaultdict(dict)
+    worst: dict[str, tuple[_Condition, Source]] = {}
+    for source, carried in runs:
+        study, rate = tree_with_rate(source.name, source.runner.program), source.value()
+        for condition in _conditions(study, source, place) if study else ():
+            if rate and condition.rate_at_worst is not None:
+                moved[condition.code][carried(rate.term)] = condition.rate_at_worst
+                if condition.rate_at_worst >= max(moved[condition.code].values()):
+                    worst[condition.code] = condition, source
+    for code, (condition, source) in worst.items():
+        _warn_of_close_checks(condition, source, moved[code], results)
 
 
 def _taken_over(

@@ -116,7 +116,10 @@ class _Page:
 
     def _by_site(self, columns: Sequence[tuple[str, Callable[[int], Cell]]]) -> Html:
         labels = self._rerun.labels
-        every = [(say("Site"), lambda run: Cell(labels[run])), *columns]
+        every: list[tuple[str, Callable[[int], Cell]]] = [
+            (say("Site"), lambda run: Cell(labels[run])),
+            *columns,
+        ]
         keys = {str(index): column for index, column in enumerate(every)}
         return table(
             range(len(labels)), list(keys), lambda run, k: keys[k][1](run), lambda k: keys[k][0]
