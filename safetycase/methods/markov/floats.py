@@ -39,8 +39,8 @@ def solved(part: str, chain: Chain, operands: Sequence[Any]) -> Any:
 
 def _solved(part: str, chain: Chain, given: Array) -> Array:
     rates = np.zeros((len(given), len(chain), len(chain)))
-    sources, targets = zip(*chain.edges, strict=True)
-    np.add.at(rates, (slice(None), sources, targets), given[:, : len(sources)])
+    for column, (source, target) in enumerate(chain.edges):
+        rates[:, source, target] += given[:, column]
     down = np.array(chain.down, dtype=float)
     if part == "mttf":
         return _in_the_long_run(rates, np.zeros_like(down), START)

@@ -177,10 +177,19 @@ class MarkovStudy(Study[MarkovModel]):
         for part in UNITS:
             if part in self.times or part not in OVER_TIME:
                 self._offer(part, runner)
+        if self.entry.proof_test:
+            self._note_untested(results)
         if _is_used(self.name("rate"), results):
             check = _saturation_check(Source(self.name("rate"), runner), self.place)
             counts = _is_checked(self.name("rate"), results)
             runner.settle(replace(check, home=self.home, counts_for_margins=counts))
+
+    def _note_untested(self, results: Results) -> None:
+        for name in (self.name(part) for part in UNITS if part != "pfd"):
+            if _is_used(name, results):
+                message = say("'{name}' is computed as if there were no proof tests", name=name)
+                hint = "Only '.pfd' takes them. For the others, write the test as a transition."
+                self.findings.note("proof-test-left-out", message, self.place, hint)
 
     def _offer(self, part: str, runner: Runner) -> None:
         name, program = self.name(part), runner.program

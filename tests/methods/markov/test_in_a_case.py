@@ -119,14 +119,18 @@ def test_the_margin_of_an_exact_result(folder):
 
 def test_sampling(folder):
     law = "1e-5/h, distribution: {type: uniform, min: 1e-6/h, max: 2e-5/h},"
-    report = check(folder, "x = percentile(m.pfd, 90 %)", SINGLE.replace("1e-5/h,", law))
+    report = check(
+        folder,
+        "x = percentile(m.pfd, 90 %)",
+        SINGLE.replace("1e-5/h,", law).replace("    time: T\n", ""),
+    )
     exposure = (1e-6 + 0.9 * 19e-6) * 8760
     assert report.value("x") == approx(1 + math.expm1(-exposure) / exposure, 0.01)
 
 
-def protection(folder, calc, yaml, requires):
+def protection(folder, calc, yaml, requires, *options):
     rule = f"rules: {{R: {{receiver: Maintainer, requires: [{requires}]}}}}\n"
-    report = Report(write_case(folder, calc, yaml + rule), "--audit")
+    report = Report(write_case(folder, calc, yaml + rule), *options)
     assert not [code for code in report.codes() if code.startswith("audit")]
     return report.case["items"]["R"]["protection"]
 
@@ -138,7 +142,7 @@ def protection(folder, calc, yaml, requires):
 )
 def test_rules_are_proved_or_refuted(tmp_path, part, above, below):
     rules, yaml = "MTTR <= 20 h, lambda <= 2e-5/h, T <= 1e4 h", pair(*COMMON_CAUSE)
-    assert protection(tmp_path / "a", f"check m.{part} <= {above}", yaml, rules) == "proved"
+    assert protection(tmp_path / "a", f"check m.{part} <= {above}", yaml, rules, *audit) == "proved"
     assert protection(tmp_path / "b", f"check m.{part} <= {below}", yaml, rules) == "fails"
 
 
@@ -205,12 +209,24 @@ def test_the_page(folder):
     assert "m.mttf=1+3×lambda×MTTR2×lambda2×MTTR" in formulas
 
 
-def test_the_page_warns_where_another_rate_is_higher(folder):
-    site = Site(write_case(folder, "check m.unreliability / T <= 1e-5/h", row_of(3)))
-    assert "A check holds F(t)/t against its limit." in site.text("markov_models/m")
+def test_results_over_time_have_formulas_without_repair(folder):
+    yaml = pair(
+        REPAIR, "", "      - {from: one, to: ok, rate: 1 / MTTR}\n", "", "2 * lambda", "lambda"
+    )
+    page = Site(write_case(folder, "check m.pfd <= 0.01", yaml)).page("markov_models/m")
+    formulas = [text_of(each) for each in page.iter("math")]
+    assert "m.unreliability=1−exp(−(lambda×T))−lambda×T×exp(−(lambda×T))" in formulas
+    assert any(each.startswith("m.pfd=") for each in formulas)
+    assert "holds PFD against its limit" in text_of(page)
 
 
-def test_a_large_model_says_what_it_leaves_undrawn(folder):
-    text = Site(write_case(folder, yaml=row_of(20))).text("markov_models/m")
+def test_a_result_that_leaves_out_the_tests_says_so(folder):
+    assert "proof-test-left-out" in check(folder, "x = m.mttf", PAIR).codes("note")
+
+
+def test_the_page_says_which_rates_are_higher_and_what_is_undrawn(folder):
+    site = Site(write_case(folder, "check m.unreliability / T <= 1e-5/h", row_of(20)))
+    text = site.text("markov_models/m")
+    assert "A check holds F(t)/t against its limit." in text
     assert "It shows 12 of 20 states" in text
     assert "9 of 20 transitions" in text

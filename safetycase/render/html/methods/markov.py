@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from functools import partial
 
+from safetycase.calc.derivation.steps import Derivation, Step
 from safetycase.calc.evaluation.formulas import template
-from safetycase.calc.graph.terms import Term
+from safetycase.calc.graph.terms import Term, unnamed
 from safetycase.calc.graph.values import Quantity
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.reals import Real
@@ -19,7 +21,7 @@ from safetycase.markup import Html, fragment, joined, tag
 from safetycase.methods.base.sources import names_beneath
 from safetycase.methods.markov import closed_forms
 from safetycase.methods.markov.chain import reached
-from safetycase.methods.markov.lowering import OVER_TIME, is_exact
+from safetycase.methods.markov.lowering import MOST_EXACT_STATES, OVER_TIME, is_exact
 from safetycase.methods.markov.study import MarkovStudy
 from safetycase.render.html.context import Context
 from safetycase.render.html.diagrams.markov import Arrow, State, draw_states, fits
@@ -28,7 +30,7 @@ from safetycase.render.html.methods.parts import caution
 from safetycase.render.html.methods.tree_parts import basis, drawing, given_values
 from safetycase.render.html.parts import derivations, spreads
 from safetycase.render.html.parts.closed_formulas import combined_formula
-from safetycase.render.html.parts.elements import anchors, heading, plain_table, remark, scrolling
+from safetycase.render.html.parts.elements import anchors, heading, plain_table, remark
 from safetycase.words import listed, say
 
 MOST_DRAWN = 12
@@ -113,6 +115,11 @@ def _number(name: str, context: Context) -> Quantity | None:
     return value if isinstance(value, Quantity) and value.value is not None else None
 
 
+def _term(name: str, context: Context) -> Term | None:
+    value = _number(name, context)
+    return unnamed(value.term) if value else None
+
+
 def _measures(study: MarkovStudy, context: Context) -> Iterator[tuple[str, str, str, Real]]:
     """The rates that a model gives: the result behind each, its symbol, meaning and value."""
     rate, mttf, unreliability, time = (
@@ -143,7 +150,8 @@ def _rates(study: MarkovStudy, context: Context) -> Html:
             continue
         beneath = names_beneath(verdict.uses, context.results.program)
         parts = [part for part in _RESULTS if study.name(part) in beneath]
-        sides = (side for row in verdict.rows for side in (row.left, row.right))
+        sides = [side for row in verdict.rows for side in (row.left, row.right)]
+        compared = [unnamed(side.term) for side in sides]
         rates = [s.to(PER_HOUR).value for s in sides if s.unit.dimension == PER_HOUR.dimension]
         same = [
             symbol
@@ -152,6 +160,13 @@ def _rates(study: MarkovStudy, context: Context) -> Html:
         ]
         if len(same) == 1:
             held[same[0]].append(context.check(check))
+        elif direct := [p for p in parts if _term(study.name(p), context) in compared]:
+            words = say(
+                "{check} holds {result} against its limit.",
+                check=context.check(check),
+                result=listed(_SHORT[part] for part in direct),
+            )
+            uses.append(tag("p", words))
         elif parts:
             words = say(
                 "{check} compares a value that is computed from {parts}.",
@@ -278,7 +293,8 @@ def _inputs(study: MarkovStudy, context: Context) -> Html:
 
 
 def _equations(study: MarkovStudy, drawn: Sequence[int], context: Context) -> Html:
-    graph, place, maths = study.graph, study.place, MathML()
+    graph, place, unlinked = study.graph, study.place, copy(context)
+    unlinked.maths = MathML()  # P is no name of the case
 
     def probability(state: int, letter: str = "P") -> Name:
         return Name(letter, place, graph.states[state])
@@ -298,7 +314,7 @@ def _equations(study: MarkovStudy, drawn: Sequence[int], context: Context) -> Ht
             signs.append("-" if parts else "+")
             parts.append(loss if parts else Negation(loss, place))
         change = Sum(tuple(parts), tuple(signs), place) if parts else template("0", place)
-        lines.append(tag("p", maths.line(probability(state, "P′"), "==", change)))
+        lines.append(Step(graph.states[state], probability(state, "P′"), "==", change))
     key = say(
         "P is the probability of a state, and P′ its change over time. At first, P of '{state}' "
         "is 1.",
@@ -309,24 +325,34 @@ def _equations(study: MarkovStudy, drawn: Sequence[int], context: Context) -> Ht
         heading(say("Equations")),
         remark(key),
         remark(say("Only the equations of the drawn states are shown.")) if is_part else None,
-        scrolling(lines, tabindex=0),
+        _steps(lines, say("Kolmogorov's forward equations"), unlinked),
         (remark(words) for part, words in _EQUATIONS.items() if part in study.chains),
+    )
+
+
+def _steps(steps: Sequence[Step], title: str, context: Context) -> Html:
+    return tag(
+        "div", derivations.section(Derivation(tuple(steps)), context, title), class_="sc-calc"
     )
 
 
 def _closed_formulas(study: MarkovStudy, context: Context) -> Html:
     html, too_long = Html(), []
-    for part in (each for each in _RESULTS if each in study.chains and each not in OVER_TIME):
+    for part in (each for each in _RESULTS if each in study.chains):
         name, chain = study.name(part), study.chains[part]
-        if not (is_exact(part, chain) and _number(name, context)):
+        if not (len(chain) <= MOST_EXACT_STATES and _number(name, context)):
             continue
         rates = [_written(study.rates[index], context) for index in chain.transitions]
+        rates += [_written(study.times[part], context)] if part in OVER_TIME else []
         combine = partial(closed_forms.formula, part, chain)
         if formula := combined_formula(name, rates, combine, context):
-            line = context.maths.line(Name(name, study.place), "==", formula)
-            html += scrolling(tag("p", line), tabindex=0)
+            html += _steps(
+                [Step(say("Formula"), Name(name, study.place), "==", formula)],
+                _RESULTS[part],
+                context,
+            )
         else:
             too_long.append(_SHORT[part])
     if too_long:
-        html += remark(say("Too long to show: {parts}.", parts=listed(too_long)))
+        html += remark(say("There is no short formula for {parts}.", parts=listed(too_long)))
     return heading(say("Closed formulas")) + html if html else html
