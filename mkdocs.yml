@@ -36,6 +36,7 @@ nav:
       - Writing:
           - format.md
           - language.md
+          - tables.md
           - units.md
           - plots.md
           - traces.md

@@ -227,10 +227,12 @@ NOT_FREE = """
     file top nodes time mission_time at_least probability down_time share budget factor achieved
     sha256 parent requirements
     """
+QUOTED = '"' + NASTY.replace("\\", "\\\\").replace('"', '\\"') + '"'
 CALC = f"""
 THR = 1e-6 / D   # {NASTY}
 levels = sil(inline.C)
 rates = saved.C * 1/h
+chosen = sum(2 * inline.C where inline.name == {QUOTED}) + inline.C[{QUOTED}]
 check inline.C <= THR   # {NASTY}
 stated THR = 2e-7/h because {json.dumps(NASTY)}
 """

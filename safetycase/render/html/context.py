@@ -128,6 +128,9 @@ class Context:
                 "table of {count} row", "table of {count} rows", owner.results.rows_in(own) or 0
             )
         if not owner.has_figures(own):
+            table = owner.results.program.tables.get(own.partition(".")[0])
+            if table and table.holds_items:
+                return say("not given for every item")
             is_unknown = isinstance(owner.results.named[own].definition, Unknown)
             return say("unknown") if is_unknown else say("depends on an unknown")
         if not isinstance(value, Column):
