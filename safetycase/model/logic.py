@@ -14,6 +14,9 @@ GateKind = Literal["and", "or", "at-least", "not", "xor"]
 # A float. On its way from a case, a law may hold the texts, names or terms that stand for one.
 Number: TypeAlias = Any
 
+# The names of the <attribute>s that carry what Open-PSA has no element for.
+TESTS_ATTRIBUTE, FREQUENCY_ATTRIBUTE = "safetycase-periodic-tests", "safetycase-frequency-per-hour"
+
 
 @dataclass(frozen=True)
 class Gate:
@@ -119,6 +122,24 @@ class Exponential:
 
 
 @dataclass(frozen=True)
+class Tested:
+    """q = 1 − exp(−λτ), with τ the time since the last test. Results are means over time."""
+
+    rate: Number
+    test_interval: Number
+    # Only an imported law has these. Without them, tests start together and q is taken whole.
+    first_test: Number | None = None
+    share: Number | None = None
+
+
+@dataclass(frozen=True)
+class Momentary:
+    """Only a frequency: the event initiates and does not last."""
+
+    frequency: Number
+
+
+@dataclass(frozen=True)
 class Computed:
     """An imported law, worked out at the mission time.
 
@@ -130,7 +151,7 @@ class Computed:
     rate: Number | None
 
 
-Law: TypeAlias = Constant | Repairable | Exponential | Computed
+Law: TypeAlias = Constant | Repairable | Exponential | Tested | Momentary | Computed
 
 
 @dataclass(frozen=True)

@@ -64,6 +64,8 @@ class EventEntry(Sourced):
     rate: Text | None = None
     down_time: Text | None = None
     mission_time: Text | None = None
+    test_interval: Text | None = None
+    frequency: Text | None = None
     house: Annotated[
         Literal["true", "false"] | None, ANY_CASE, WithJsonSchema({"type": "boolean"})
     ] = None
@@ -75,6 +77,7 @@ class CommonCause(Sourced):
 
 
 class FaultTreeEntry(Tree):
+    periodic_tests: Annotated[Literal["mean", "instant"] | None, ANY_CASE] = None  # of a file
     gates: dict[Text, GateEntry] = {}  # noqa: RUF012 - pydantic copies it
     events: dict[Text, EventEntry] = {}  # noqa: RUF012
     common_causes: dict[Text, CommonCause] = {}  # noqa: RUF012

@@ -7,7 +7,8 @@ several paths is fixed, so the tree is worked out for every state of those event
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
+from functools import partial
 from graphlib import TopologicalSorter
 from itertools import combinations, product
 from math import comb, prod
@@ -16,6 +17,8 @@ from typing import Any, NamedTuple
 from mpmath import MPContext
 from sympy import Integer, exp
 
+from safetycase.audit.expressions.algebra import symbols_in
+from safetycase.audit.expressions.time_means import mean_of_floats, precise_mean
 from safetycase.audit.numbers import precise
 from safetycase.audit.numbers.amounts import PER_HOUR, Amount, Expression
 from safetycase.audit.numbers.specials import Largest, special
@@ -24,9 +27,12 @@ from safetycase.model.text import Text
 from safetycase.model.trees import EventEntry, FaultTreeEntry
 
 _RATES = ("rate", "undepleted rate")
-PARTS = ("probability", "standing probability", "cut sets", *_RATES)
+PARTS = ("probability", "standing probability", "lasting probability", "cut sets", *_RATES)
 _MOST_STEPS = 100_000
-_KNOWN_FIELDS = {"title", "source", "assumption", "house", "probability", "rate", "down_time"}
+_KNOWN_FIELDS = {
+    *("title", "source", "assumption", "house", "probability", "frequency"),
+    *("rate", "down_time", "mission_time", "test_interval"),
+}
 
 _mp = MPContext()
 _mp.dps = 100
@@ -38,6 +44,11 @@ class State(NamedTuple):
     failed: Any
     working: Any
     rate: Any
+
+
+class Tested(NamedTuple):
+    rate: Expression
+    interval: Expression
 
 
 class Gate(NamedTuple):
@@ -107,14 +118,26 @@ class Tree:
             for g in self.gates.values()
         )
 
-    def result(self, part: str, datum: Callable[[str], Expression], written_out: bool) -> Amount:
-        """`datum` gives the value of a name such as `tree.event.rate`."""
+    def result(
+        self,
+        part: str,
+        datum: Callable[[str], Expression],
+        written_out: bool,
+        known: Container[Expression] = (),
+    ) -> Amount:
+        """`datum` gives a name such as `tree.event.rate`. A symbol that is `known` has a value."""
         if part == "cut sets":
             return Amount(Integer(len(self._cut_sets())))
         if self.steps > _MOST_STEPS:
             raise NotCovered("the tree is too large, or repeats too many events")
-        states = [self._state(name, datum, part) for name in self.events]
+        laws = {name: self._state(name, datum, part) for name in self.events}
+        states = [law for law in laws.values() if isinstance(law, State)]
         numbers = [Integer(0) + number for state in states for number in state]
+        if len(states) < len(laws):
+            if written_out:
+                raise NotCovered("a mean over time has no short formula")
+            mean = self._mean(laws, numbers, part in _RATES, known)
+            return Amount(mean, PER_HOUR) if part in _RATES else Amount(mean)
 
         def top(*given: Any) -> Any:
             events = {name: State(*given[3 * n : 3 * n + 3]) for n, name in enumerate(self.events)}
@@ -130,6 +153,31 @@ class Tree:
             expression = special("tree", exact, top, 5 * self.steps, is_approximate=True)(*numbers)
         return Amount(expression, PER_HOUR) if part in _RATES else Amount(expression)
 
+    def _mean(
+        self,
+        laws: Mapping[Any, State | Tested],
+        numbers: Sequence[Expression],
+        is_rate: bool,
+        known: Container[Expression],
+    ) -> Expression:
+        tested = {name: law for name, law in laws.items() if isinstance(law, Tested)}
+        steady = [name for name in laws if name not in tested]
+        rates, intervals = zip(*tested.values(), strict=True)
+        if any(s not in known for each in intervals for s in symbols_in(each / intervals[0])):
+            raise NotCovered("the ratio of its test intervals rests on an unknown")
+
+        def top(working: Sequence[Any], given: Sequence[Any]) -> Any:
+            events = {name: State(*given[3 * n : 3 * n + 3]) for n, name in enumerate(steady)}
+            for name, up, rate in zip(tested, working, given[len(numbers) :], strict=True):
+                events[name] = State(1 - up, up, rate * up)
+            state = self._top(events, len(self._repeated))
+            return state.rate if is_rate else state.failed
+
+        exact = partial(precise_mean, top, len(tested), self.steps)
+        floats = partial(mean_of_floats, top, len(tested))
+        mean = special("mean_over_time", exact, floats, 100 * self.steps, is_approximate=True)
+        return mean(*(prod(law) for law in tested.values()), *intervals, *numbers, *rates)
+
     def _top(self, events: Mapping[Any, State], unfixed: int) -> State:
         if unfixed:
             name = self._repeated[unfixed - 1]
@@ -142,7 +190,7 @@ class Tree:
             states[name] = _output(gate, [states[each] for each in gate.inputs])
         return states[self.top]
 
-    def _state(self, name: Any, datum: Callable[[str], Expression], part: str) -> State:
+    def _state(self, name: Any, datum: Callable[[str], Expression], part: str) -> State | Tested:
         entry = self.entry
         members: tuple[Text, ...] = (name,)
         share = Integer(1)
@@ -161,7 +209,11 @@ class Tree:
             return State(probability, 1 - probability, 0)
         if part == "standing probability":
             return _NEVER
+        if event.frequency:
+            return State(0, 1, share * largest("frequency"))
         rate = share * largest("rate")
+        if event.test_interval:
+            return Tested(rate, largest("test_interval"))
         if event.down_time:
             exposure = rate * largest("down_time")
             return State(exposure / (1 + exposure), 1 / (1 + exposure), rate / (1 + exposure))
@@ -186,6 +238,6 @@ class Tree:
 
 
 def _understood(event: EventEntry) -> EventEntry:
-    if other := {field for field, given in event if given} - {*_KNOWN_FIELDS, "mission_time"}:
+    if other := {field for field, given in event if given} - _KNOWN_FIELDS:
         raise NotCovered(f"it has no law for an event with '{min(other)}'")
     return event

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from copy import copy
 from typing import TYPE_CHECKING, Literal
 
@@ -11,8 +12,10 @@ from safetycase.findings import Refusal, did_you_mean
 from safetycase.methods.fault_tree.compiled import Compiled
 from safetycase.methods.fault_tree.graph import ALWAYS, occurs_with_single_events
 from safetycase.methods.fault_tree.laws import (
+    Course,
     State,
     cautious_state_of,
+    course_of,
     law_of,
     split_laws,
     state_of,
@@ -20,11 +23,22 @@ from safetycase.methods.fault_tree.laws import (
 from safetycase.methods.fault_tree.limits import Budget, Limits, Progress
 from safetycase.methods.fault_tree.results import CutSets, GateValue, Importance
 from safetycase.methods.fault_tree.validation import validate
-from safetycase.model.logic import Computed, Constant, FaultTree, Law, Number, Numbers
+from safetycase.model.logic import (
+    Computed,
+    Constant,
+    FaultTree,
+    Law,
+    Momentary,
+    Number,
+    Numbers,
+    Tested,
+)
 from safetycase.words import say
 
 if TYPE_CHECKING:
-    from safetycase.methods.fault_tree.diagram import Diagram
+    from safetycase.methods.fault_tree.diagram import Diagram, Values
+
+_WITHOUT_RATE = "tree-not-coherent", "tree-no-rate", "frequencies-never-meet"
 
 
 class Analysis:
@@ -74,9 +88,49 @@ class Analysis:
         """Raises a `Refusal` that says why there is none. Only the kinds of the laws are read."""
         self._require_rate(numbers, self._budget())
 
-    def from_states(self, states: dict[int, State], rate: bool) -> Number:
+    def from_states(self, states: Mapping[int, Course], rate: bool) -> Number:
         """The top's rate or probability, from the state of each of `variables`, even in arrays."""
         return (self._rate_of if rate else self._probability)(states, self._budget())
+
+    def mean(
+        self, courses: Mapping[int, Course], rate: bool, by_cut_sets: bool, steps: float
+    ) -> Number:
+        """The same within so many steps. The sum over cut sets is never less, and only rises."""
+        from safetycase.methods.fault_tree.cut_sets import sum_over_sets
+        from safetycase.methods.fault_tree.means import over_time
+
+        budget = self._budget()
+        budget.steps_left = steps
+        if not by_cut_sets:
+            return (self._rate_of if rate else self._probability)(courses, budget)
+        families = self._compiled.families(budget)
+
+        def work(rows: dict[int, State]) -> Values:
+            sums = sum_over_sets(families, rows, budget)
+            found: Values = sums.intensity if rate else sums.probability
+            return found
+
+        return over_time(courses, sum(map(len, families.values())), work, budget, depletes=False)
+
+    def having(self, numbers: Numbers, kind: type[Tested | Momentary]) -> list[str]:
+        """Those of `events` with a law of this kind."""
+        given = (name for name in self.events if name in numbers.laws or name in self.tree.groups)
+        return [name for name in given if isinstance(law_of(self.tree, numbers, name), kind)]
+
+    def require_probability(self, numbers: Numbers) -> None:
+        """An event that does not last would count as 0."""
+        if momentary := self.having(numbers, Momentary):
+            raise Refusal(
+                "tree-no-probability",
+                say(
+                    "fault tree '{tree}' gives no probability: '{event}' has only a frequency, "
+                    "and does not last",
+                    tree=self.tree.name,
+                    event=momentary[0],
+                ),
+                (self.tree.events.get(momentary[0]) or self.tree.groups[momentary[0]]).place,
+                "Use the tree's rate, or give the event a 'rate' and a 'down_time'.",
+            )
 
     @property
     def events(self) -> tuple[str, ...]:
@@ -112,6 +166,11 @@ class Analysis:
         return self._compiled.size(self._budget())
 
     def probability(self, numbers: Numbers) -> Number:
+        self.require_probability(numbers)
+        return self.lasting_probability(numbers)
+
+    def lasting_probability(self, numbers: Numbers) -> Number:
+        """The probability of the top without the events that have only a frequency."""
         return self._probability(self._states(numbers), self._budget())
 
     def standing_probability(self, numbers: Numbers) -> Number:
@@ -131,17 +190,8 @@ class Analysis:
 
     def cautious_rate(self, numbers: Numbers) -> Number:
         """The sum over minimal cut sets of the likes of λA · λB · (TA + TB)."""
-        from safetycase.methods.fault_tree.cut_sets import sum_of_rates
-        from safetycase.methods.fault_tree.evaluation import over_samples
-
-        budget = self._budget()
-        self._require_rate(numbers, budget)
-        families = self._compiled.families(budget)
-        return over_samples(
-            self._states(numbers, cautious_state_of),
-            sum(map(len, families.values())),
-            lambda rows: sum_of_rates(families, rows, budget),
-        )
+        self.require_rate(numbers)
+        return self.mean(self._states(numbers, cautious_state_of), True, True, math.inf)
 
     def cut_set_count(self) -> int:
         self._require_coherent(for_rate=False)
@@ -157,7 +207,7 @@ class Analysis:
         self._require_coherent(for_rate=False)
         if by == "rate":
             self._require_rate(numbers, budget)
-        states = {e: State(*map(float, state)) for e, state in self._states(numbers).items()}
+        states = {e: type(state)(*map(float, state)) for e, state in self._states(numbers).items()}
         families, names = self._compiled.families(budget), self._compiled.graph.events
         found = largest_sets(families, states, names, most + 1, by == "rate", budget)
         cut_off = getattr(found[most], by) if len(found) > most else None
@@ -171,15 +221,25 @@ class Analysis:
         found = importances(self._compiled.diagrams(budget), states, budget) if states else {}
         return {self._compiled.graph.events[event]: value for event, value in found.items()}
 
+    def shares_of_rate(self, numbers: Numbers) -> dict[str, float]:
+        """For each of `events`, the share by which the rate falls without it."""
+        budget, states = self._budget(), self._states(numbers)
+        whole, found = self._rate(numbers, budget), {}
+        for event, name in self.variables.items() if whole else ():
+            rest = self._rate_of({**states, event: State(0, 1, 0)}, budget)
+            found[name] = round(1 - rest / whole, 12) + 0.0
+        return found
+
     def gate_value(self, numbers: Numbers, name: str) -> GateValue:
         """For a drawing. A member of a common-cause group is given with its common cause."""
         budget = self._budget()
         part = self if name == self._compiled.top else self.of(name)
-        probability = part._probability(part._states(numbers), budget)
+        lasts = not part.having(numbers, Momentary)
+        probability = part._probability(part._states(numbers), budget) if lasts else None
         try:
             return GateValue(probability, part._rate(numbers, budget))
         except Refusal as refusal:
-            if refusal.finding.code not in ("tree-not-coherent", "tree-no-rate"):
+            if refusal.finding.code not in _WITHOUT_RATE:
                 raise
             return GateValue(probability, None)
 
@@ -187,29 +247,31 @@ class Analysis:
         return Budget(self.tree, self._limits, self._progress)
 
     def _states(
-        self, numbers: Numbers, convert: Callable[[Law], State] = state_of
-    ) -> dict[int, State]:
+        self, numbers: Numbers, convert: Callable[[Law], Course] = course_of
+    ) -> dict[int, Course]:
         events = self._compiled.graph.events
         laws = split_laws(self.tree, numbers, events.values())
         return {number: convert(laws[name]) for number, name in events.items()}
 
-    def _probability(self, states: dict[int, State], budget: Budget) -> Number:
-        from safetycase.methods.fault_tree.evaluation import Evaluation, over_samples
+    def _probability(self, states: Mapping[int, Course], budget: Budget) -> Number:
+        from safetycase.methods.fault_tree.evaluation import Evaluation
+        from safetycase.methods.fault_tree.means import over_time
 
         if not states:
             return int(self._compiled.graph.top == ALWAYS)
         diagrams, size = self._compiled.diagrams(budget), self._compiled.size(budget)
-        return over_samples(states, size, lambda rows: Evaluation(diagrams, rows, budget).top)
+        return over_time(states, size, lambda rows: Evaluation(diagrams, rows, budget).top, budget)
 
     def _rate(self, numbers: Numbers, budget: Budget) -> Number:
         self._require_rate(numbers, budget)
         return self._rate_of(self._states(numbers), budget)
 
-    def _rate_of(self, states: dict[int, State], budget: Budget) -> Number:
-        from safetycase.methods.fault_tree.evaluation import Evaluation, over_samples
+    def _rate_of(self, states: Mapping[int, Course], budget: Budget) -> Number:
+        from safetycase.methods.fault_tree.evaluation import Evaluation
+        from safetycase.methods.fault_tree.means import over_time
 
         diagrams, size = self._compiled.diagrams(budget), self._compiled.size(budget)
-        return over_samples(states, size, lambda rows: Evaluation(diagrams, rows, budget).rate())
+        return over_time(states, size, lambda r: Evaluation(diagrams, r, budget).rate(), budget)
 
     def _require_coherent(self, for_rate: bool) -> None:
         name = self._compiled.graph.negating_gate
@@ -254,6 +316,11 @@ class Analysis:
                     (tree.events.get(events[number]) or tree.groups[events[number]]).place,
                     "Use the tree's probability, or give the event an exponential law.",
                 )
+        momentary = {number for number, law in laws.items() if isinstance(law, Momentary)}
+        if len(momentary) > 1:
+            from safetycase.methods.fault_tree.frequencies import require_apart
+
+            require_apart(tree, self._compiled.families(budget), events, momentary, budget)
         initiating = {number for number, law in laws.items() if not isinstance(law, Constant)}
         if not initiating or initiating.isdisjoint(self._compiled.relevant(budget)):
             raise Refusal(

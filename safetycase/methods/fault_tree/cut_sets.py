@@ -5,14 +5,16 @@ from __future__ import annotations
 import heapq
 import itertools
 import math
-from collections.abc import Iterator, Mapping
-from typing import TypeAlias
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from safetycase.methods.fault_tree.diagram import FALSE, TRUE, Diagram, Values
-from safetycase.methods.fault_tree.laws import State
+from safetycase.methods.fault_tree.laws import Course, Renewed, State
 from safetycase.methods.fault_tree.limits import Budget
+from safetycase.methods.fault_tree.means import over_time
 from safetycase.methods.fault_tree.results import CutSet
 from safetycase.words import say
 
@@ -33,8 +35,8 @@ def count_sets(families: Families) -> int:
     return counts[next(reversed(families))]
 
 
-def sum_of_rates(families: Families, states: Mapping[int, State], budget: Budget) -> Values:
-    """Σ over cut sets Σ over their events of its intensity times the others' probabilities."""
+def sum_over_sets(families: Families, states: Mapping[int, State], budget: Budget) -> State:
+    """Of their probabilities, and of each event's intensity times the others' probabilities."""
     totals = dict(states)
     row = next(iter(states.values())).probability
     for number, family in families.items():
@@ -47,45 +49,77 @@ def sum_of_rates(families: Families, states: Mapping[int, State], budget: Budget
             rates[nodes] = intensity * products[high] + probability * rates[high] + rates[low]
             products[nodes] = probability * products[high] + products[low]
         totals[number] = State(products[family.root].copy(), 1, rates[family.root].copy())
-    total: Values = totals[next(reversed(families))].intensity
-    return total
+    return totals[next(reversed(families))]
 
 
 def largest_sets(
     families: Families,
-    states: Mapping[int, State],
+    courses: Mapping[int, Course],
     names: Mapping[int, str],
     wanted: int,
     by_rate: bool,
     budget: Budget,
 ) -> list[CutSet]:
-    """The `wanted` largest, or all if there are fewer. The states hold floats."""
+    """The `wanted` largest, or all if there are fewer. The courses hold floats."""
+    states = _at_most(courses)
 
     def described(events: tuple[int, ...]) -> CutSet:
-        chances = {event: states[event].probability for event in events}
-        rate = math.fsum(
-            states[event].intensity * math.prod(q for other, q in chances.items() if other != event)
-            for event in events
-        )
-        ordered = tuple(sorted(names[event] for event in events))
-        return CutSet(ordered, math.prod(sorted(chances.values()), start=1.0), rate)
+        own = {event: courses[event] for event in events}
 
-    found = map(described, _most_probable(families, states, budget))
-    if not by_rate:
-        best = itertools.islice(found, wanted)
+        def value(work: Callable[[Mapping[int, State]], Values]) -> float:
+            steady = {event: state for event, state in own.items() if isinstance(state, State)}
+            return float(work(steady) if steady == own else over_time(own, len(own), work, budget))
+
+        return CutSet(tuple(sorted(names[e] for e in events)), value(_product), value(_rate))
+
+    found = most_probable(families, states, budget)
+    if not by_rate and states == courses:
+        best = map(described, itertools.islice(found, wanted))
         return sorted(best, key=lambda each: (-each.probability, each.events))
 
     # A set's rate is its probability times Σ w/q, so sets of small probability cannot catch up.
     gains = {e: -(w / q if q else math.inf if w else 0.0) for e, (q, _, w) in states.items()}
-    most_gain = -_least_costs(families, gains)[0][next(reversed(families))]
+    most_gain = -_least_costs(families, gains)[0][next(reversed(families))] if by_rate else 1
+    size = operator.attrgetter("rate" if by_rate else "probability")
     kept: list[tuple[float, int, CutSet]] = []
-    for position, each in enumerate(found):
-        if len(kept) == wanted and each.probability * most_gain <= kept[0][0] * (1 + 1e-12):
+    for position, events in enumerate(found):
+        most = _product({event: states[event] for event in events}) * most_gain
+        if len(kept) == wanted and most <= kept[0][0] * (1 + 1e-12):
             break
+        each = described(events)
         (heapq.heappush if len(kept) < wanted else heapq.heappushpop)(
-            kept, (each.rate, -position, each)
+            kept, (size(each), -position, each)
         )
-    return sorted((each for *_, each in kept), key=lambda each: (-each.rate, each.events))
+    return sorted((each for *_, each in kept), key=lambda each: (-size(each), each.events))
+
+
+def _product(states: Mapping[int, State]) -> Any:
+    chances = [state.probability for state in states.values()]
+    # In one order, so that sets of like events come out equal.
+    return math.prod(sorted(chances, key=np.max), start=1.0)
+
+
+def _rate(states: Mapping[int, State]) -> Any:
+    parts = [
+        state.intensity * math.prod(s.probability for other, s in states.items() if other != event)
+        for event, state in states.items()
+    ]
+    return sum(parts) if any(map(np.ndim, parts)) else math.fsum(parts)
+
+
+def _at_most(courses: Mapping[int, Course]) -> dict[int, State]:
+    """No event is ever above these. One that does not last is ranked as if it did, for a while."""
+    states = {
+        event: State(-each.share * math.expm1(-each.exposure), 1, each.share * each.intensity)
+        if isinstance(each, Renewed)
+        else each
+        for event, each in courses.items()
+    }
+    time = min((q / w for q, _, w in states.values() if q and w), default=1.0)
+    return {
+        event: state if state.probability else state._replace(probability=state.intensity * time)
+        for event, state in states.items()
+    }
 
 
 def _least_costs(
@@ -103,7 +137,7 @@ def _least_costs(
     return costs, from_node
 
 
-def _most_probable(
+def most_probable(
     families: Families, states: Mapping[int, State], budget: Budget
 ) -> Iterator[tuple[int, ...]]:
     """Follows the best path, and queues each turn not taken by how much worse it is."""

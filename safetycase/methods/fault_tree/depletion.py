@@ -7,11 +7,19 @@ from dataclasses import replace
 
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.numbers import reals
-from safetycase.methods.fault_tree.laws import State, law_of
+from safetycase.methods.fault_tree.laws import Course, law_of
 from safetycase.methods.fault_tree.lowering import states_of, undepleted
-from safetycase.model.logic import Computed, Constant, Exponential, FaultTree, Law, Numbers
+from safetycase.model.logic import (
+    Computed,
+    Constant,
+    Exponential,
+    FaultTree,
+    Law,
+    Momentary,
+    Numbers,
+)
 
-UNDEPLETED, STANDING = "undepleted_rate", "standing_probability"
+UNDEPLETED, STANDING, LASTING = "undepleted_rate", "standing_probability", "lasting_probability"
 
 
 def joint_laws(tree: FaultTree, data: Numbers) -> list[Law]:
@@ -25,7 +33,7 @@ def can_be_used_up(law: Law) -> bool:
     return isinstance(law, Exponential | Computed)
 
 
-def unspent_states(tree: FaultTree, data: Numbers, names: Mapping[int, str]) -> dict[int, State]:
+def unspent_states(tree: FaultTree, data: Numbers, names: Mapping[int, str]) -> dict[int, Course]:
     """As `undepleted`, and for imported laws too. `data` holds terms."""
     states = undepleted(tree, data, names)
     new = {
@@ -43,7 +51,15 @@ def unspent_states(tree: FaultTree, data: Numbers, names: Mapping[int, str]) -> 
 
 def has_cut_set_without_rate(tree: FaultTree, data: Numbers) -> bool:
     """Whether the top is there with just the events that have only a probability."""
-    there = {name: isinstance(law, Constant) for name, law in data.laws.items()}
+    return _occurs(tree, {name: isinstance(law, Constant) for name, law in data.laws.items()})
+
+
+def has_lasting_cut_set(tree: FaultTree, data: Numbers) -> bool:
+    """Whether the top is there without the events that have only a frequency."""
+    return _occurs(tree, {name: not isinstance(law, Momentary) for name, law in data.laws.items()})
+
+
+def _occurs(tree: FaultTree, there: dict[str, bool]) -> bool:
     if not (tree.houses or any(there.values())):
         return False
     there |= {name: house.occurs for name, house in tree.houses.items()}

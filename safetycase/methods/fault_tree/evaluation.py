@@ -17,7 +17,7 @@ from safetycase.model.logic import Number
 from safetycase.words import say
 
 CANCELLED = 1e-4  # a difference below this share of its terms has lost too many digits
-_CELLS = 1_000_000  # nodes times samples that are held at once
+CELLS = 1_000_000  # nodes times samples that are held at once
 _WORK = say("evaluating")
 
 
@@ -163,7 +163,7 @@ def over_samples(
 
     if not samples:
         return float(work(rows(0, 1))[0])
-    step = max(_CELLS // size, 1)
+    step = max(CELLS // size, 1)
     return np.concatenate(
         [work(rows(start, min(start + step, samples))) for start in range(0, samples, step)]
     )

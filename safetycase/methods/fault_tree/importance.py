@@ -9,42 +9,44 @@ import numpy as np
 
 from safetycase.methods.fault_tree.diagram import Diagram
 from safetycase.methods.fault_tree.evaluation import CANCELLED, Evaluation
-from safetycase.methods.fault_tree.laws import State
+from safetycase.methods.fault_tree.laws import Course, State
 from safetycase.methods.fault_tree.limits import Budget
+from safetycase.methods.fault_tree.means import instants, over_time
 from safetycase.methods.fault_tree.results import Importance
 
 
 def importances(
-    diagrams: dict[int, Diagram], states: Mapping[int, State], budget: Budget
+    diagrams: dict[int, Diagram], courses: Mapping[int, Course], budget: Budget
 ) -> dict[int, Importance]:
-    rows = {event: _rows(*state) for event, state in states.items()}
-    evaluation = Evaluation(diagrams, rows, budget)
-    top = float(evaluation.top[0])
-    factors = evaluation.birnbaum()
+    """With tested events, each probability in them is a mean over time."""
+    size, top = sum(map(len, diagrams.values())), 0.0
+    sums = {event: np.zeros(5) for event in courses}
+    for _, rows, weights in instants(courses, size, budget):
+        evaluation = Evaluation(diagrams, rows, budget)
+        top += float(evaluation.top @ weights)
+        factors = evaluation.birnbaum()
+        for event, state in rows.items():
+            factor = factors.get(event, 0) * weights
+            sums[event] += state.probability @ weights, factor.sum(), *(s @ factor for s in state)
 
     def top_with(event: int, probability: float, estimate: float) -> float:
         if estimate >= CANCELLED * top:
             return estimate
-        fixed = _rows(probability, 1 - probability, 0)
-        return float(Evaluation(diagrams, rows | {event: fixed}, budget).top[0])
+        fixed = {**courses, event: State(probability, 1 - probability, 0)}
+        return float(over_time(fixed, size, lambda r: Evaluation(diagrams, r, budget).top, budget))
 
     found = {}
-    for event, state in states.items():
-        probability, complement, intensity = map(float, state)
-        birnbaum = float(factors[event][0]) if event in factors else 0.0
+    for event, means in sums.items():
+        probability, birnbaum, with_it, without_it, rate = map(float, means)
         found[event] = Importance(
             probability,
             birnbaum,
-            _ratio(probability * birnbaum, top),
-            _ratio(top_with(event, 1, top + complement * birnbaum), top),
-            _ratio(top, top_with(event, 0, top - probability * birnbaum)),
-            birnbaum * intensity,
+            _ratio(with_it, top),
+            _ratio(top_with(event, 1, top + without_it), top),
+            _ratio(top, top_with(event, 0, top - with_it)),
+            rate,
         )
     return found
-
-
-def _rows(*numbers: float) -> State:
-    return State(*(np.array([float(number)]) for number in numbers))
 
 
 def _ratio(dividend: float, divisor: float) -> float | None:

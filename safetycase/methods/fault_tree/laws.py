@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from safetycase.findings import Place, Refusal
 from safetycase.model.logic import (
@@ -14,16 +14,33 @@ from safetycase.model.logic import (
     Exponential,
     FaultTree,
     Law,
+    Momentary,
     Number,
     Numbers,
     Repairable,
+    Tested,
 )
+
+MOST_EXPOSURE = 1000  # λT of a tested event, which the work of a mean grows with
 
 
 class State(NamedTuple):
     probability: Number
     complement: Number  # kept apart, since 1 − q loses its digits where q is nearly 1
     intensity: Number  # λ(1 − q); 0 for an event that only enables
+
+
+class Renewed(NamedTuple):
+    """An event whose state follows the time since its last test."""
+
+    exposure: Number  # λT
+    interval: Number
+    intensity: Number  # λ, as it is just after a test
+    lead: Number = 0.0  # the time of its first test, as a share of the interval
+    share: Number = 1.0  # of its probability, which is all that counts
+
+
+Course: TypeAlias = State | Renewed
 
 
 def law_of(tree: FaultTree, numbers: Numbers, name: str) -> Law:
@@ -52,8 +69,25 @@ def split_laws(tree: FaultTree, numbers: Numbers, names: Iterable[str]) -> dict[
     return laws
 
 
+def course_of(law: Law) -> Course:
+    if not isinstance(law, Tested):
+        return state_of(law)
+    interval, share = law.test_interval, 1.0 if law.share is None else law.share
+    lead = law.first_test % interval / interval if law.first_test else 0.0
+    return Renewed(law.rate * interval, interval, law.rate, lead, share)
+
+
 def state_of(law: Law) -> State:
+    """Of a tested event its own means, which must not be multiplied with those of others."""
     match law:
+        case Momentary(frequency):
+            return State(0, 1, frequency)
+        case Tested(rate, interval, _, given):
+            x, share = rate * interval, 1 if given is None else given
+            working = -math.expm1(-x) / x if x else 1
+            series = -math.fsum((-x) ** n / math.factorial(n + 1) for n in range(1, 12))
+            failed = series if x < 0.1 else 1 - working
+            return State(share * failed, 1 - share + share * working, share * rate * working)
         case Constant(probability) | Computed(probability, None):
             return State(probability, 1 - probability, 0)
         case Repairable(rate, down_time):
@@ -68,7 +102,9 @@ def state_of(law: Law) -> State:
 def cautious_state_of(law: Law) -> State:
     """The first-order figures that assessors know: λT for the probability, λ for the intensity."""
     match law:
-        case Repairable(rate, time) | Exponential(rate, time):
+        case Momentary():
+            return state_of(law)
+        case Repairable(rate, time) | Exponential(rate, time) | Tested(rate, time):
             return State(rate * time, 1, rate)
         case Computed(probability, rate) if rate is not None:
             return State(probability, 1, rate)
@@ -76,8 +112,12 @@ def cautious_state_of(law: Law) -> State:
 
 
 def _part(law: Law, share: Number, splits_rate: bool) -> Law:
-    if splits_rate and isinstance(law, Repairable | Exponential):
+    if splits_rate and isinstance(law, Repairable | Exponential | Tested):
         return replace(law, rate=law.rate * share)
+    if isinstance(law, Tested):
+        return replace(law, share=share * (1 if law.share is None else law.share))
+    if isinstance(law, Momentary):
+        return Momentary(law.frequency * share)
     whole = state_of(law)
     probability = share * whole.probability
     if isinstance(law, Constant):
@@ -96,7 +136,7 @@ def _checked_law(tree: FaultTree, numbers: Numbers, name: str) -> Law:
             value,
             f"the {field.replace('_', ' ')} of event '{name}'",
             tree.events[name].place,
-            is_share=field == "probability",
+            is_share=field in ("probability", "share"),
         )
         for field, value in vars(law).items()
         if value is not None
@@ -105,6 +145,10 @@ def _checked_law(tree: FaultTree, numbers: Numbers, name: str) -> Law:
     if isinstance(law, Repairable):
         what = f"the rate times the down time of event '{name}'"
         checked(law.rate * law.down_time, what, tree.events[name].place, is_share=False)
+    if isinstance(law, Tested) and law.rate * law.test_interval > MOST_EXPOSURE:
+        message = f"the rate times the test interval of event '{name}' is above {MOST_EXPOSURE}"
+        hint = "It is then as good as always there. Check the units, or give it 'probability: 1'."
+        raise Refusal("event-out-of-range", message, tree.events[name].place, hint)
     return law
 
 

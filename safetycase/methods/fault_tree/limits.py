@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from time import monotonic
 
+from safetycase.calc.solving.regions import TooHard
 from safetycase.findings import Refusal
 from safetycase.model.logic import FaultTree
 from safetycase.words import say
@@ -13,6 +15,13 @@ from safetycase.words import say
 # Told what is being done, and how many of how many steps are done. Called about once a second,
 # and not at all for short work.
 Progress = Callable[[str, int, int], None]
+
+# Reruns are counted, not timed, so that every machine gives the same findings.
+STEPS_PER_SECOND = 5_000_000
+
+
+class TooManyRuns(Refusal, TooHard):
+    """Margins and proofs take it as their own work limit; elsewhere it is a finding."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,7 @@ class Budget:
 
     def __init__(self, tree: FaultTree, limits: Limits, progress: Progress | None) -> None:
         self.limits = limits
+        self.steps_left = math.inf
         self._tree = tree
         self._progress = progress
         self._started = self._reported = monotonic()
@@ -52,6 +62,31 @@ class Budget:
         if self._progress and now - self._reported >= 1:
             self._reported = now
             self._progress(f"{self._tree.name}: {work}", done, total)
+
+    def spend(self, steps: int, samples: int) -> None:
+        self.steps_left -= steps
+        if self.steps_left < 0:
+            raise self.too_many_runs(samples)
+
+    def too_many_runs(self, samples: int) -> Refusal:
+        message = say(
+            "fault tree '{tree}' is too large to be solved {samples:,} more times",
+            tree=self._tree.name,
+            samples=samples,
+        )
+        hint = "Raise 'time' under its 'limits', or split the tree."
+        return TooManyRuns("tree-run-limit", message, self._tree.place, hint)
+
+    def too_many_moments(self) -> Refusal:
+        return Refusal(
+            "tree-test-limit",
+            say(
+                "the tests of fault tree '{tree}' fall together in too many ways for an exact mean",
+                tree=self._tree.name,
+            ),
+            self._tree.place,
+            "Use fewer different test intervals, or make them multiples of each other.",
+        )
 
     def too_large(self) -> Refusal:
         return Refusal(

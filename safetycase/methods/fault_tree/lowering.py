@@ -9,15 +9,17 @@ from typing import TYPE_CHECKING, Any
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.numbers.reals import ONE, ZERO
-from safetycase.methods.fault_tree.laws import State
+from safetycase.methods.fault_tree.laws import Course, Renewed, State
 from safetycase.model.logic import (
     Constant,
     Exponential,
     FaultTree,
     Law,
+    Momentary,
     Number,
     Numbers,
     Repairable,
+    Tested,
 )
 
 if TYPE_CHECKING:
@@ -34,7 +36,7 @@ def converted(numbers: Numbers, convert: Callable[[Number], Number]) -> Numbers:
     return Numbers(laws, {name: convert(beta) for name, beta in numbers.betas.items()})
 
 
-def states_of(tree: FaultTree, numbers: Numbers, names: Mapping[int, str]) -> dict[int, State]:
+def states_of(tree: FaultTree, numbers: Numbers, names: Mapping[int, str]) -> dict[int, Course]:
     """`numbers` holds terms. Of a group's member it gives its own part, of a group the common."""
     group_of = tree.group_of
     states = {}
@@ -51,7 +53,7 @@ def states_of(tree: FaultTree, numbers: Numbers, names: Mapping[int, str]) -> di
     return states
 
 
-def undepleted(tree: FaultTree, numbers: Numbers, names: Mapping[int, str]) -> dict[int, State]:
+def undepleted(tree: FaultTree, numbers: Numbers, names: Mapping[int, str]) -> dict[int, Course]:
     """The same, but an event without repair has the intensity that it starts its mission with."""
     new = {
         name: replace(law, mission_time=_NEVER) if isinstance(law, Exponential) else law
@@ -119,8 +121,14 @@ def _rest(share: Term) -> Term:
     return rest
 
 
-def _state(law: Law) -> State:
+def _state(law: Law) -> Course:
     match law:
+        case Momentary(frequency):
+            return State(_NEVER, _ALWAYS, frequency)
+        case Tested(rate, interval, first, share):
+            lead = float(first.value % interval.value / interval.value) if first else 0.0
+            part = float(share.value) if share else 1.0
+            return Renewed(_times(rate, interval), interval, rate, lead, part)
         case Repairable(rate, down_time):
             exposure = _times(rate, down_time)
             up = terms.apply(terms.RECIPROCAL, terms.total([Term(ONE), exposure]))
@@ -133,10 +141,14 @@ def _state(law: Law) -> State:
     return State(law.probability, up, _NEVER if only_enables else _times(vars(law)["rate"], up))
 
 
-def _part(law: Law, share: Term, splits_rate: bool) -> State:
-    if splits_rate and isinstance(law, Repairable | Exponential):
+def _part(law: Law, share: Term, splits_rate: bool) -> Course:
+    if isinstance(law, Momentary):
+        return _state(Momentary(_times(share, law.frequency)))
+    if splits_rate and isinstance(law, Repairable | Exponential | Tested):
         return _state(replace(law, rate=_times(share, law.rate)))
     whole = _state(law)
+    if isinstance(whole, Renewed):  # from a file, whose numbers never move
+        return whole._replace(share=whole.share * float(share.value))
     probability = _times(share, whole.probability)
     return State(probability, _rest(probability), _times(share, whole.intensity))
 

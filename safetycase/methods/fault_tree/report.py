@@ -17,13 +17,19 @@ from safetycase.calc.numbers.units import PER_HOUR, PLAIN, Unit
 from safetycase.findings import Refusal
 from safetycase.long_work import show_progress
 from safetycase.methods.base.given import from_float
-from safetycase.methods.fault_tree.depletion import can_be_used_up
-from safetycase.methods.fault_tree.laws import State, cautious_state_of, split_laws, state_of
+from safetycase.methods.fault_tree.depletion import LASTING, can_be_used_up
+from safetycase.methods.fault_tree.laws import (
+    State,
+    cautious_state_of,
+    course_of,
+    split_laws,
+    state_of,
+)
 from safetycase.methods.fault_tree.results import CutSets, GateValue, Importance
 from safetycase.methods.fault_tree.saturation import MOST_PROBABLE
 from safetycase.methods.fault_tree.steps import gate_by_gate, goes_gate_by_gate
 from safetycase.methods.fault_tree.study import FaultTreeStudy
-from safetycase.model.logic import Numbers
+from safetycase.model.logic import Momentary, Numbers, Tested
 from safetycase.words import counted, say
 
 R = TypeVar("R")
@@ -41,6 +47,8 @@ class Report:
         self._limits = study.limits.for_a_page()
         self._analysis = study.analysis.within(self._limits)
         self.names = self.tree.below(self.tree.top)
+        self.is_mean = bool(study.analysis.having(study.data, Tested))
+        self.momentary = study.analysis.having(study.data, Momentary)
 
     @cached_property
     def _numbers(self) -> Numbers:
@@ -68,14 +76,20 @@ class Report:
         return self._top("probability", PLAIN, self._analysis.probability)
 
     @cached_property
+    def _lasting(self) -> Figure | None:
+        if not self.momentary:
+            return self.probability
+        return self._top(LASTING, PLAIN, self._analysis.lasting_probability)
+
+    @cached_property
     def rate(self) -> Figure | None:
         return self._top("rate", PER_HOUR, self._analysis.rate)
 
     @cached_property
     def cautious_rate(self) -> Figure | None:
-        found = (
-            self._ask(say("the cautious rate"), self._analysis.cautious_rate) if self.rate else None
-        )
+        if self.is_mean or not self.rate:
+            return None
+        found = self._ask(say("the cautious rate"), self._analysis.cautious_rate)
         return None if found is None else self.shown(min(found, 1e300), PER_HOUR)
 
     @cached_property
@@ -106,9 +120,9 @@ class Report:
     @cached_property
     def understated(self) -> str:
         """Why the rate is no measure of safety. The page shows it even where nothing uses it."""
-        if not (self.rate and self.probability):
+        if not (self.rate and self._lasting):
             return ""
-        if self.probability.value > MOST_PROBABLE:
+        if self._lasting.value > MOST_PROBABLE:
             return say(
                 "The top event is too likely to be there already, and cannot occur again then."
             )
@@ -127,7 +141,7 @@ class Report:
     def _undepleted_rate(self, numbers: Numbers) -> float:
         laws, states = split_laws(self.tree, numbers, self._analysis.events), {}
         for variable, name in self._analysis.variables.items():
-            state = states[variable] = state_of(laws[name])
+            state = states[variable] = course_of(laws[name])
             if can_be_used_up(laws[name]):
                 states[variable] = state._replace(intensity=cautious_state_of(laws[name]).intensity)
         return float(self._analysis.from_states(states, rate=True))
@@ -151,8 +165,18 @@ class Report:
     @cached_property
     def importance(self) -> list[tuple[str, Importance]]:
         """The most critical first."""
+        if self.momentary:
+            return []
         found = self._ask(say("the importance"), self._analysis.importance) or {}
         return sorted(found.items(), key=lambda each: -(each[1].criticality or 0))
+
+    @cached_property
+    def shares_of_rate(self) -> list[tuple[str, float]]:
+        """In place of `importance`, where the top has no probability."""
+        if not (self.momentary and self.rate):
+            return []
+        found = self._ask(say("the importance"), self._analysis.shares_of_rate) or {}
+        return sorted(found.items(), key=lambda each: -each[1])
 
     @cached_property
     def states(self) -> dict[str, State]:
@@ -165,7 +189,7 @@ class Report:
 
     @cached_property
     def steps(self) -> dict[str, Derivation]:
-        if not (self.probability and goes_gate_by_gate(self._analysis)):
+        if self.is_mean or not (self.probability and goes_gate_by_gate(self._analysis)):
             return {}
         terms, with_rate = self.study.terms(self._results), bool(self.rate)
         found = self._ask(

@@ -38,5 +38,5 @@ class Importance:
 
 @dataclass(frozen=True)
 class GateValue:
-    probability: Number
+    probability: Number | None  # None above an event with only a frequency
     rate: Number | None  # None where `Analysis.rate` refuses

@@ -27,8 +27,9 @@ from safetycase.calc.syntax.statements import Check
 from safetycase.calc.syntax.tree import Node, Number, Relation
 from safetycase.findings import Place
 from safetycase.methods.base.sources import Source, related_runner
-from safetycase.methods.fault_tree.depletion import STANDING, UNDEPLETED
+from safetycase.methods.fault_tree.depletion import LASTING, STANDING, UNDEPLETED
 from safetycase.methods.fault_tree.study import FaultTreeStudy, tree_with_rate
+from safetycase.model.logic import Momentary
 from safetycase.words import say
 
 MOST_PROBABLE = 0.1
@@ -144,10 +145,12 @@ def _conditions(study: FaultTreeStudy, rate: Source, place: Place) -> Iterator[_
     def at_most(result: Source, limit: Node) -> Relation:
         return Relation(result.node(place, Side.UP), "<=", limit, place)
 
-    probability = rate.beside(study.name("probability"))
-    reason = say("its top event is too likely to be there already")
-    relation = at_most(probability, template(str(MOST_PROBABLE), place))
-    yield _Condition(relation, "rate-saturated", reason)
+    is_momentary = study.analysis.having(study.data, Momentary)
+    probability = rate.beside(study.name(LASTING if is_momentary else "probability"))
+    if probability.name in rate.runner.program.definitions:
+        reason = say("its top event is too likely to be there already")
+        relation = at_most(probability, template(str(MOST_PROBABLE), place))
+        yield _Condition(relation, "rate-saturated", reason)
     if study.hides_depletion(rate.runner.results):
         full = rate.beside(study.name(UNDEPLETED))
         limit, value = template("2 * w", place, {"w": rate.node(place, Side.DOWN)}), full.value()
@@ -172,7 +175,7 @@ def _warn_of_instant(study: FaultTreeStudy, rate: Source, place: Place, runner: 
             "tested events at one instant",
             tree=_tree(rate),
         )
-        hint = "Just after a test it is near 0. Give such events their rate and mean down time."
+        hint = "Just after a test it is near 0. Give the tree 'periodic_tests: mean'."
         runner.program.findings.warning("rate-at-one-instant", message, place, hint)
 
 

@@ -13,12 +13,14 @@ from safetycase.model.logic import (
     GateKind,
     HouseEvent,
     Law,
+    Momentary,
     Repairable,
+    Tested,
 )
 from safetycase.model.text import Text
 from safetycase.model.trees import EventEntry, FaultTreeEntry, GateEntry
 
-_DATA = ("probability", "rate", "down_time", "mission_time", "house")
+_DATA = ("probability", "rate", "down_time", "mission_time", "test_interval", "frequency", "house")
 
 
 def logic_of(entry: FaultTreeEntry, findings: Findings) -> FaultTree | None:
@@ -81,6 +83,10 @@ def written_law(name: Text, event: EventEntry, mission_time: Text | None) -> Law
             return Repairable(event.rate, event.down_time)
         case ["rate", "mission_time"]:
             return Exponential(event.rate, event.mission_time)
+        case ["rate", "test_interval"]:
+            return Tested(event.rate, event.test_interval)
+        case ["frequency"]:
+            return Momentary(event.frequency)
         case ["rate"] if mission_time:
             return Exponential(event.rate, mission_time)
         case ["rate"]:
@@ -89,5 +95,8 @@ def written_law(name: Text, event: EventEntry, mission_time: Text | None) -> Law
             problem = (
                 f"cannot be worked out from {' and '.join(fields)}" if fields else "has no data"
             )
-    hint = "Give a 'probability', or a 'rate' with a 'down_time' or a 'mission_time', or 'house'."
+    hint = (
+        "Give a 'probability', a 'rate' with a 'down_time', 'mission_time' or 'test_interval', "
+        "a 'frequency' for what initiates and does not last, or 'house'."
+    )
     raise Refusal("event-no-data", f"event '{name}' {problem}", name.place, hint)

@@ -24,10 +24,12 @@ from safetycase.methods.base.given import RATE, SHARE, TIME, Wanted, from_float,
 from safetycase.methods.base.study import Study
 from safetycase.methods.fault_tree.analysis import Analysis
 from safetycase.methods.fault_tree.depletion import (
+    LASTING,
     STANDING,
     UNDEPLETED,
     can_be_used_up,
     has_cut_set_without_rate,
+    has_lasting_cut_set,
     joint_laws,
     unspent_states,
 )
@@ -37,12 +39,27 @@ from safetycase.methods.fault_tree.structure import logic_of, written_law
 from safetycase.methods.fault_tree.tops import top_term
 from safetycase.methods.fault_tree.tree_study import Solved, TreeStudy
 from safetycase.methods.fault_tree.validation import validate
-from safetycase.model.logic import Computed, Constant, Exponential, FaultTree, Law, Numbers
+from safetycase.model.logic import (
+    Computed,
+    Constant,
+    Exponential,
+    FaultTree,
+    Law,
+    Momentary,
+    Numbers,
+)
 from safetycase.model.text import Text
 from safetycase.model.trees import FaultTreeEntry, Sourced
 from safetycase.words import say
 
-_WANTED = {"probability": SHARE, "rate": RATE, "down_time": TIME, "mission_time": TIME}
+_WANTED = {
+    "probability": SHARE,
+    "rate": RATE,
+    "down_time": TIME,
+    "mission_time": TIME,
+    "test_interval": TIME,
+    "frequency": RATE,
+}
 _MOST_EVENTS_UNASKED = 40  # a written tree up to this size costs nothing, so it is always solved
 
 
@@ -58,6 +75,11 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
         entry, self.inputs = self.entry, {}
         written = bool(entry.gates or entry.events or entry.common_causes)
         self.require_one_form(written, "'gates' and 'events'")
+        if written and entry.periodic_tests == "instant":
+            message = (
+                f"the tests of '{self.id}' cannot be taken at one instant, since it has no 'file'"
+            )
+            raise Refusal("bad-value", message, self.place, "Remove 'periodic_tests'.")
         parts = (
             entry,
             *entry.gates.values(),
@@ -79,7 +101,8 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
         self._define_results(unasked=written and len(tree.events) <= _MOST_EVENTS_UNASKED)
 
     def _imported(self) -> FaultTree:
-        model = self.read_model()
+        tests = self.entry.periodic_tests
+        model = self.read_model(tests == "mean" if tests else None)
         tree = model.fault_tree(self.id, self.entry.top)
         laws = {name: law for name, law in model.numbers.laws.items() if name in tree.events}
         self.data = Numbers(laws, model.numbers.betas)
@@ -96,6 +119,7 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
                     fields: dict[str, Any] = {
                         f: self._input(name, f, text, _WANTED[f], event)
                         for f, text in vars(law).items()
+                        if text is not None
                     }
                     laws[str(name)] = replace(law, **fields)
         betas = {
@@ -113,6 +137,7 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
 
     def _define_results(self, unasked: bool) -> None:
         gates, inputs = self.entry.gates, tuple(self.inputs)
+        is_momentary = bool(self.analysis.having(self.data, Momentary))
         under_top = set(self.tree.below(self.tree.top))
         claimed = (a for name, gate in gates.items() if name in under_top for a in gate.assumption)
         about = {
@@ -125,7 +150,7 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
         ):
             is_rate = part == "rate"
             call = self.solved(function, inputs, partial(self._top, is_rate))
-            wanted = unasked and not (is_rate and self._lacks_rate())
+            wanted = unasked and not (self._lacks_rate() if is_rate else is_momentary)
             remark = (
                 say("Rate of the top event of {study}", study=self.id)
                 if is_rate
@@ -147,6 +172,14 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
                 "Rate of {study} if events without repair kept their full rate λ", study=self.id
             )
             self.add(UNDEPLETED, call, remark, on_demand=True)
+        if is_momentary and has_lasting_cut_set(self.tree, self.data):
+            call = self.solved(
+                say("lasting probability of {tree}", tree=self.id), inputs, self._lasting
+            )
+            remark = say(
+                "Probability of the top event of {study} by events that last", study=self.id
+            )
+            self.add(LASTING, call, remark, on_demand=True, **about)
         if has_cut_set_without_rate(self.tree, self.data):
             call = self.solved(
                 say("standing probability of {tree}", tree=self.id), inputs, self._standing
@@ -171,8 +204,8 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
     def _lacks_rate(self) -> bool:
         try:
             self.analysis.require_rate(self.data)
-        except Refusal:
-            return True
+        except Refusal as refusal:
+            return refusal.finding.code != "frequencies-never-meet"
         return False
 
     def _count(self, _: Evaluator) -> Quantity:
@@ -183,6 +216,8 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
         numbers = self._checked(given)
         if is_rate:
             self.analysis.require_rate(given)
+        else:
+            self.analysis.require_probability(given)
         if is_rate and numbers and (standing := self.analysis.standing_probability(numbers)):
             message = say(
                 "the rate of '{study}' leaves out that its top event is there with a probability "
@@ -195,6 +230,12 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
         states = states_of(self.tree, given, self.analysis.variables)
         term = top_term(self.analysis, states, self.limits, is_rate)
         return Quantity(term, PER_HOUR if is_rate else PLAIN)
+
+    def _lasting(self, evaluator: Evaluator) -> Quantity:
+        given = self._terms(lambda name: in_row(evaluator.evaluate(name), None))
+        self._checked(given)
+        states = states_of(self.tree, given, self.analysis.variables)
+        return Quantity(top_term(self.analysis, states, self.limits, rate=False))
 
     def _undepleted(self, evaluator: Evaluator) -> Quantity:
         given = self._terms(lambda name: in_row(evaluator.evaluate(name), None))

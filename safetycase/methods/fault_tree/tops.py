@@ -11,28 +11,24 @@ from typing import Any
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.numbers.reals import Real, Undefined
-from safetycase.calc.solving.regions import TooHard
-from safetycase.findings import Refusal
 from safetycase.methods.base.given import from_float
 from safetycase.methods.fault_tree.analysis import Analysis
-from safetycase.methods.fault_tree.laws import State
-from safetycase.methods.fault_tree.limits import Limits
+from safetycase.methods.fault_tree.laws import Course, State
+from safetycase.methods.fault_tree.limits import STEPS_PER_SECOND, Budget, Limits
 from safetycase.methods.fault_tree.lowering import top_of
+from safetycase.methods.fault_tree.mean_terms import mean_term
 from safetycase.words import say
 
 MOST_EXACT_NODES = 64
 _MOST_PROVED_NODES = 2_000
-# Work is counted, not timed, so that every machine gives the same findings.
-_STEPS_PER_SECOND = 5_000_000
 _STEPS_PER_LAYER = 500
 
 
-class TooManyRuns(Refusal, TooHard):
-    """Margins and proofs take it as their own work limit; elsewhere it is a finding."""
-
-
-def top_term(analysis: Analysis, states: Mapping[int, State], limits: Limits, rate: bool) -> Term:
-    """`states` holds terms."""
+def top_term(analysis: Analysis, courses: Mapping[int, Course], limits: Limits, rate: bool) -> Term:
+    """`courses` holds terms."""
+    states = {event: state for event, state in courses.items() if isinstance(state, State)}
+    if len(states) < len(courses):
+        return mean_term(analysis, courses, limits, rate)
     diagrams = analysis.diagrams()
     nodes = sum(len(diagram) - 2 for diagram in diagrams.values())
     if nodes <= MOST_EXACT_NODES:
@@ -56,7 +52,7 @@ class _Runs:
         self._analysis, self._rate = analysis.within(replace(limits, seconds=math.inf)), rate
         self._nodes = analysis.size()
         self._overhead = _STEPS_PER_LAYER * len(analysis.variables)
-        self._steps_left = limits.seconds * _STEPS_PER_SECOND
+        self._steps_left = limits.seconds * STEPS_PER_SECOND
 
     def once(self, *operands: Real) -> Real:
         found = self._run([float(operand) for operand in operands], 1)
@@ -67,14 +63,7 @@ class _Runs:
     def sampled(self, *operands: Any) -> Any:
         samples = max(int(terms.numpy().size(operand)) for operand in operands)
         if samples * self._nodes > self._steps_left:
-            tree = self._analysis.tree
-            message = say(
-                "fault tree '{tree}' is too large to be solved {samples:,} more times",
-                tree=tree.name,
-                samples=samples,
-            )
-            hint = "Raise 'time' under its 'limits', or split the tree."
-            raise TooManyRuns("tree-run-limit", message, tree.place, hint)
+            raise Budget(self._analysis.tree, Limits(), None).too_many_runs(samples)
         return self._run(list(operands), samples)
 
     def _run(self, operands: list[Any], samples: int) -> Any:

@@ -70,7 +70,7 @@ class TreeStudy(Study[T]):
         wanted.require(what, written.place, quantity)
         return min(float(quantity.to(wanted.unit).value), 1e300)
 
-    def read_model(self) -> OpenPsaModel:
+    def read_model(self, means: bool | None = False) -> OpenPsaModel:
         from safetycase.reading.open_psa import read_open_psa
 
         located, files = self.builder.case.named_files, [each.file for each in self.entry.file]
@@ -79,7 +79,7 @@ class TreeStudy(Study[T]):
         if self.entry.mission_time:
             self.mission_hours = self._figure("the mission time", self.entry.mission_time, TIME)
         paths = [located[written] for written in files]
-        model = read_open_psa(paths, self.mission_hours, files[0].place)
+        model = read_open_psa(paths, self.mission_hours, files[0].place, means)
         self.findings.add(*model.findings)
         return model
 

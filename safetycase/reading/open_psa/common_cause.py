@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from itertools import combinations
 
-from safetycase.model.logic import BasicEvent, BetaGroup, Computed, Constant, Gate
+from safetycase.model.logic import BasicEvent, BetaGroup, Computed, Constant, Gate, Tested
 from safetycase.reading.open_psa.definitions import Definition, members_of
 from safetycase.reading.open_psa.elements import Element
+from safetycase.reading.open_psa.expressions import scaled
 from safetycase.reading.open_psa.logic import Logic
 
 _MODELS = ("beta-factor", "MGL", "alpha-factor", "phi-factor")
@@ -52,6 +53,8 @@ def add_group(logic: Logic, definition: Definition) -> None:
             probability = share * total.number
             timed = not isinstance(total.law, Constant)
             logic.laws[cause] = Computed(probability, None) if timed else Constant(probability)
+            if isinstance(total.law, Tested):
+                logic.laws[cause] = scaled(total.law, share)
             for member in failing:
                 causes[member].append(cause)
     for member, written in members.items():

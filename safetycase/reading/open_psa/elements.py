@@ -45,6 +45,7 @@ class Element:
     place: Place
     children: list[Element] = field(default_factory=list)  # all but <label> and <attributes>
     label: str = ""
+    remarks: dict[str, str] = field(default_factory=dict)  # its <attribute>s, by name
 
     def __getitem__(self, attribute: str) -> str:
         value = self.attributes.get(attribute, "").strip()
@@ -115,10 +116,12 @@ def read_elements(path: Path, named_at: Place) -> Element:
         if tag == "label":
             element.exactly(0)
             stack[-1].label = one_line(element.label)
-        elif tag == "attributes":  # remarks for other tools; they have no bearing on a result
+        elif tag == "attributes":  # remarks for tools; only those of our own export have a bearing
             for child in element.children:
                 if child.tag != "attribute" or child.children:
                     raise child.unsupported(["attribute"])
+                given = child.attributes
+                stack[-1].remarks[given.get("name", "")] = given.get("value", "")
         else:
             stack[-1].children.append(element)
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from safetycase.findings import Findings
-from safetycase.model.logic import Computed, Constant, Exponential, Law
+from safetycase.model.logic import Computed, Constant, Exponential, Law, Tested
 from safetycase.reading.open_psa.definitions import Definition, Definitions
 from safetycase.reading.open_psa.elements import MOST_DEPTH, Element
 from safetycase.words import say
@@ -88,8 +89,15 @@ def _constant(number: float) -> Value:
     return Value(number, Constant(number))
 
 
+def scaled(law: Tested, factor: float) -> Tested:
+    return replace(law, share=factor * (1 if law.share is None else law.share))
+
+
 class Expressions:
-    def __init__(self, definitions: Definitions, mission_time: float, found: Findings) -> None:
+    def __init__(
+        self, definitions: Definitions, mission_time: float, found: Findings, means: bool = False
+    ) -> None:
+        self._means = means
         self._definitions = definitions
         self._mission_time = mission_time
         self._found = found
@@ -144,15 +152,34 @@ class Expressions:
         if not math.isfinite(number):
             shown = ", ".join(f"{each:g}" for each in numbers)
             raise element.invalid(f"<{tag}> has no value for {shown}", "Check its arguments.")
-        self._note(element)
-
         timed = [not isinstance(argument.law, Constant) for argument in arguments]
+        if self._means and (law := self._averaged(element, arguments, timed)):
+            return Value(number, law)
+        self._note(element)
         if tag in _LAWS and not any(timed[:-1]):
             if tag == "exponential":
                 return Value(number, Exponential(*numbers))
             rates = {"GLM": numbers[1], "periodic-test": numbers[0]}
             return Value(number, Computed(number, rates.get(tag)))
         return Value(number, Computed(number, None)) if any(timed) else _constant(number)
+
+    def _averaged(self, element: Element, arguments: list[Value], timed: list[bool]) -> Law | None:
+        """A periodic test at the mission time, or a share of one."""
+        tests = [each.law for each in arguments if isinstance(each.law, Tested)]
+        if tests and element.tag == "mul" and sum(timed) == 1:
+            factors = [each.number for each in arguments if isinstance(each.law, Constant)]
+            return scaled(tests[0], math.prod(factors))
+        if not (tests or (element.tag == "periodic-test" and any(timed))):
+            return None
+        *numbers, time = (each.number for each in arguments)
+        if tests or timed != [False, False, False, True] or time != self._mission_time:
+            raise element.unsupported(
+                ["<periodic-test> with 4 arguments at the mission time, and <mul> of one"],
+                f"a mean over time of this <{element.tag}>",
+            )
+        if not numbers[1]:
+            raise element.invalid("the interval of <periodic-test> is 0", "Check its arguments.")
+        return Tested(*numbers)
 
     def _note(self, element: Element) -> None:
         """Says once, for each construct, which of its possible readings is taken."""
@@ -167,7 +194,9 @@ class Expressions:
                 "each <{element}> is taken at one instant, not averaged over its interval",
                 element=element.tag,
             )
-            hint = "Just after a test the probability is near 0; choose the mission time with care."
+            hint = (
+                "Just after a test the probability is near 0. Give the tree 'periodic_tests: mean'."
+            )
             self._found.note("open-psa-instant", message, element.place, hint)
 
 

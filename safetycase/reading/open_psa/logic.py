@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections import Counter
 
 from safetycase.findings import Findings, Place
-from safetycase.model.logic import BasicEvent, BetaGroup, Gate, GateKind, HouseEvent, Law
+from safetycase.model.logic import (
+    FREQUENCY_ATTRIBUTE,
+    BasicEvent,
+    BetaGroup,
+    Gate,
+    GateKind,
+    HouseEvent,
+    Law,
+    Momentary,
+)
 from safetycase.reading.open_psa.definitions import Definition, Definitions
 from safetycase.reading.open_psa.elements import Element
 from safetycase.reading.open_psa.expressions import Expressions
@@ -48,6 +57,9 @@ class Logic:
     def add_event(self, definition: Definition) -> None:
         name, _, element, scope = definition
         self.events[name] = BasicEvent(element.place, element.label)
+        if FREQUENCY_ATTRIBUTE in element.remarks and not element.children:
+            given = Element("float", {"value": element.remarks[FREQUENCY_ATTRIBUTE]}, element.place)
+            self.laws[name] = Momentary(self.expressions.value(given, scope).number)
         for expression in element.exactly(0, 1):
             self.laws[name] = self.expressions.value(expression, scope).law
 

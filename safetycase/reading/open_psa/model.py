@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from safetycase.findings import Finding, Findings, Place, Refusal, Source, did_you_mean
-from safetycase.model.logic import EventTree, FaultTree, Numbers
+from safetycase.model.logic import TESTS_ATTRIBUTE, EventTree, FaultTree, Numbers
 from safetycase.reading.open_psa.common_cause import add_group
 from safetycase.reading.open_psa.definitions import Definitions
 from safetycase.reading.open_psa.elements import Element, read_elements
@@ -68,21 +68,27 @@ class OpenPsaModel:
 
 
 def read_open_psa(
-    paths: Sequence[Path], mission_time: float = 8760.0, named_at: Place | None = None
+    paths: Sequence[Path],
+    mission_time: float = 8760.0,
+    named_at: Place | None = None,
+    means: bool | None = False,
 ) -> OpenPsaModel:
     """Reads one or more files that form one model, or raises a `Refusal` for the first fault.
 
     `mission_time` is in hours. `named_at` is where the case names the files; faults of the model
     as a whole are reported there. The caller decides which paths may be read. Cycles and the
-    like are left to the validation of the tree.
+    like are left to the validation of the tree. With `means`, periodic tests are laws to be
+    averaged; None leaves that to the files.
     """
     place = named_at or Place(Source(paths[0]))
     if not 0 <= mission_time < math.inf:
         message = f"the mission time is {mission_time:g} h"
         raise Refusal("event-out-of-range", message, place, "It must be finite and not negative.")
-    definitions = Definitions([read_elements(path, place) for path in paths])
-    found = Findings()
-    logic = Logic(definitions, Expressions(definitions, float(mission_time), found), found)
+    roots = [read_elements(path, place) for path in paths]
+    if means is None:
+        means = any(root.remarks.get(TESTS_ATTRIBUTE) == "mean" for root in roots)
+    definitions, found = Definitions(roots), Findings()
+    logic = Logic(definitions, Expressions(definitions, float(mission_time), found, means), found)
     for definition in definitions.all:
         match definition.kind:
             case "gate":

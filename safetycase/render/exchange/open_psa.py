@@ -8,7 +8,18 @@ from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element, SubElement
 
 from safetycase.methods.fault_tree.laws import split_laws, state_of
-from safetycase.model.logic import Exponential, FaultTree, Gate, Law, Numbers, Repairable
+from safetycase.model.logic import (
+    FREQUENCY_ATTRIBUTE,
+    TESTS_ATTRIBUTE,
+    Exponential,
+    FaultTree,
+    Gate,
+    Law,
+    Momentary,
+    Numbers,
+    Repairable,
+    Tested,
+)
 from safetycase.model.text import one_line
 from safetycase.render.xml_text import xml_document, xml_line
 
@@ -19,6 +30,7 @@ def export_open_psa(tree: FaultTree, numbers: Numbers) -> str:
     Common causes are written out as gates and events, so that no tool can leave them out. Times
     are written as numbers, so the result does not depend on the other tool's mission time. A
     `Computed` law keeps only its probability. A name that had to change is kept in the label.
+    Only tested events follow that mission time, so that the other tool can take their mean.
     """
     used = tree.below(tree.top)
     group_of = tree.group_of
@@ -30,6 +42,8 @@ def export_open_psa(tree: FaultTree, numbers: Numbers) -> str:
     own_parts = {name: _free(f"{ids[name]}-independent", taken) for name in members}
 
     root = Element("opsa-mef")
+    if any(isinstance(law, Tested) for law in laws.values()):
+        _attribute(root, TESTS_ATTRIBUTE, "mean")
     logic = _define(root, "fault-tree", _safe(tree.name), tree.name, tree.title)
     data = SubElement(root, "model-data")
     for name in [*reversed(used), *groups]:
@@ -93,12 +107,28 @@ def _formula(parent: Element, gate: Gate, ids: Mapping[str, str]) -> None:
         SubElement(parent, "event", name=ids[name])
 
 
+def _attribute(parent: Element, name: str, value: str) -> None:
+    SubElement(SubElement(parent, "attributes"), "attribute", name=name, value=value)
+
+
 def _expression(parent: Element, law: Law) -> None:
     values = [state_of(law).probability]
-    if isinstance(law, Exponential):
+    if isinstance(law, Momentary):
+        # The format has no such event. Left without a probability, it is never taken for 0.
+        _attribute(parent, FREQUENCY_ATTRIBUTE, repr(float(law.frequency)))
+        return
+    if isinstance(law, Tested) and law.rate and law.test_interval:
+        if law.share is not None:
+            parent = SubElement(parent, "mul")
+            SubElement(parent, "float", value=repr(float(law.share)))
+        first = law.test_interval if law.first_test is None else law.first_test
+        parent, values = SubElement(parent, "periodic-test"), [law.rate, law.test_interval, first]
+    elif isinstance(law, Exponential):
         parent, values = SubElement(parent, "exponential"), [law.rate, law.mission_time]
     elif isinstance(law, Repairable) and law.rate and law.down_time:
         # Started in its steady state, this law stays there, and it keeps the rate.
         parent, values = SubElement(parent, "GLM"), [*values, law.rate, 1 / law.down_time, 0]
     for value in values:
         SubElement(parent, "float", value=repr(float(value)))
+    if parent.tag == "periodic-test":
+        SubElement(parent, "system-mission-time")

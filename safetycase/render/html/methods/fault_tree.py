@@ -7,7 +7,7 @@ from copy import copy
 from safetycase.calc.numbers.units import PER_HOUR
 from safetycase.calc.syntax.statements import Statement
 from safetycase.markup import Html, fragment, tag
-from safetycase.methods.fault_tree.depletion import STANDING, UNDEPLETED
+from safetycase.methods.fault_tree.depletion import LASTING, STANDING, UNDEPLETED
 from safetycase.methods.fault_tree.report import Report
 from safetycase.methods.fault_tree.study import FaultTreeStudy
 from safetycase.render.html.context import Context
@@ -34,6 +34,7 @@ def body(study: FaultTreeStudy, context: Context) -> Html:
         _validity(study, context),
         tables.cut_sets(report),
         tables.importance(report),
+        tables.shares_of_rate(report),
     ]
     left_out = (
         remark(say("Left out: {parts}. Reason: {reason}.", parts=listed(parts), reason=reason))
@@ -43,7 +44,9 @@ def body(study: FaultTreeStudy, context: Context) -> Html:
 
 
 def _validity(study: FaultTreeStudy, context: Context) -> Html:
-    extra = (context.results.named.get(study.name(part)) for part in (UNDEPLETED, STANDING))
+    extra = (
+        context.results.named.get(study.name(part)) for part in (LASTING, UNDEPLETED, STANDING)
+    )
     shown: list[Statement] = [each.definition for each in extra if each]
     shown += [check for check in context.results.verdicts if check.home == study.home]
     return (
@@ -53,9 +56,14 @@ def _validity(study: FaultTreeStudy, context: Context) -> Html:
 
 def _results(report: Report, context: Context) -> Html:
     study, sets = report.study, report.cut_sets
+    probability, rate = (
+        (say("Mean probability Q of the top event"), say("Mean rate w of the top event"))
+        if report.is_mean
+        else (say("Probability Q of the top event"), say("Rate w of the top event"))
+    )
     rows = [
-        (say("Probability Q of the top event"), report.probability, study.name("probability")),
-        (say("Rate w of the top event"), report.rate, study.name("rate")),
+        (probability, report.probability, study.name("probability")),
+        (rate, report.rate, study.name("rate")),
         (
             say("Cautious rate: the sum over cut sets of terms like λA · λB · (TA + TB)"),
             report.cautious_rate,
@@ -74,6 +82,14 @@ def _results(report: Report, context: Context) -> Html:
     for name in named:
         if spread := spreads.below_result(name, context):
             html += remark(name) + spread
+    if report.is_mean:
+        html += remark(
+            say(
+                "Each Q and w on this page is a mean over time, in the long run of the tests. The "
+                "tree is solved at each moment and then averaged, so no figure is the product of "
+                "the means beneath it. An event with a mission time counts as at its end."
+            )
+        )
     if bands := report.differing_bands:
         words = say(
             "The exact rate lies in the band “{exact}”, and the cautious one in “{cautious}”. "
@@ -132,7 +148,7 @@ def _values(name: str, report: Report) -> tuple[str, ...]:
     if name != report.tree.top:
         if not (value := report.gate_values.get(name)):
             return ()
-        probability = report.shown(value.probability)
+        probability = None if value.probability is None else report.shown(value.probability)
         rate = None if value.rate is None else report.shown(value.rate, PER_HOUR)
     return tuple(f"{s}\xa0=\xa0{f.typed}" for s, f in (("Q", probability), ("w", rate)) if f)
 

@@ -20,6 +20,10 @@ _FIELDS = {
     "rate": ("λ", PER_HOUR),
     "down_time": (say("down time T"), HOURS),
     "mission_time": (say("mission time t"), HOURS),
+    "test_interval": (say("test interval T"), HOURS),
+    "first_test": (say("first test"), HOURS),
+    "share": (say("share of Q"), PLAIN),
+    "frequency": (say("frequency"), PER_HOUR),
     "beta": ("β", PLAIN),
 }
 
@@ -86,7 +90,7 @@ def events(report: Report, context: Context) -> Html:
                 tag("span", id=anchor(report, name)) + name,
                 title,
                 _data(name, report, context),
-                report.shown(state.probability) if state else "",
+                report.shown(state.probability) if state and name not in report.momentary else "",
                 report.shown(state.intensity, PER_HOUR) if state and state.intensity else "",
                 basis(written.source, written.assumption, context) if written else "",
             )
@@ -95,6 +99,13 @@ def events(report: Report, context: Context) -> Html:
         "Q = λT / (1 + λT) with a down time, Q = 1 − exp(−λt) with a mission time, "
         "and w = λ(1 − Q)."
     )
+    if report.is_mean:
+        tested = say(
+            "At the time τ after a test, Q = 1 − exp(−λτ). Its mean is 1 − (1 − exp(−λT)) / λT."
+        )
+        caption = listed((caption, tested), " ")
+    if report.momentary:
+        caption = listed((caption, say("An event with a frequency has that as w, and no Q.")), " ")
     if groups:
         share = say(
             "A common cause takes the share β, and Q and w of its members are their own part."
@@ -134,14 +145,14 @@ def cut_sets(report: Report) -> Html:
     if sets is None:
         return (
             heading(say("Derivation")) + remark(exact)
-            if report.probability and not report.steps
+            if (report.probability or report.rate) and not report.steps
             else Html()
         )
     rows = [
         (
             ", ".join(each.events) or say("no event"),
-            " · ".join(str(report.shown(report.states[name].probability)) for name in each.events),
-            report.shown(each.probability),
+            (", " if report.is_mean else " · ").join(_factor(name, report) for name in each.events),
+            report.shown(each.probability) if set(report.momentary).isdisjoint(each.events) else "",
             *(
                 [report.shown(each.rate, PER_HOUR) if each.rate else say("none")]
                 if has_rate
@@ -151,7 +162,8 @@ def cut_sets(report: Report) -> Html:
         for each in sets.largest
     ]
     probability, rate = report.sum_of_listed
-    rows.append((say("Sum of these"), "", probability, *([rate] if has_rate else [])))
+    total = "" if report.momentary else probability
+    rows.append((say("Sum of these"), "", total, *([rate] if has_rate else [])))
     rows.append(
         (
             say("Top event, exact"),
@@ -178,11 +190,43 @@ def cut_sets(report: Report) -> Html:
     )
     twice = say("A sum counts twice the states in which two cut sets are present.")
     head = (say("Cut set"), say("Q of its events"), "Q", *["w"] * has_rate)
+    notes = [*[how] * has_rate, twice, exact]
+    if report.is_mean:
+        head = (say("Cut set"), say("Mean Q of its events"), say("Mean Q"))
+        head += (say("Mean w"),) * has_rate
+        mean = say(
+            "A cut set's figures are worked out at each moment and then averaged. Where its events "
+            "are tested in step, its mean Q is more than the product of theirs."
+        )
+        notes.insert(-2, mean)
     return (
         heading(say("Minimal cut sets") if report.steps else say("Derivation by minimal cut sets"))
         + plain_table(head, rows, caption, [len(rows) - 1])
-        + remark(joined([*[how] * has_rate, twice, exact], " "))
+        + remark(joined(notes, " "))
     )
+
+
+def _factor(name: str, report: Report) -> str:
+    state = report.states[name]
+    if name in report.momentary:
+        return report.shown(state.intensity, PER_HOUR).typed
+    return str(report.shown(state.probability))
+
+
+def shares_of_rate(report: Report) -> Html:
+    found = report.shares_of_rate
+    if not found:
+        return Html()
+    rows = [(name, report.shown(share, digits=3)) for name, share in found[:MOST_LISTED]]
+    head = say("Event"), say("Share of w")
+    key = remark(say("With w₀ the top rate without the event, its share is (w − w₀) / w."))
+    return heading(say("Importance")) + plain_table(head, rows, _most(len(found))) + key
+
+
+def _most(count: int) -> str:
+    if count <= MOST_LISTED:
+        return ""
+    return say("The {listed} most critical of {total:,} events.", listed=MOST_LISTED, total=count)
 
 
 def importance(report: Report) -> Html:
@@ -217,12 +261,7 @@ def importance(report: Report) -> Html:
         say("RRW"),
         *[say("Part of w")] * has_rate,
     )
-    count = len(report.importance)
-    caption = ""
-    if count > len(rows):
-        caption = say(
-            "The {listed} most critical of {total:,} events.", listed=len(rows), total=count
-        )
+    caption = _most(len(report.importance))
     key = remark(
         say(
             "With Q₁ the top probability given the event and Q₀ that without it: criticality "
@@ -230,4 +269,6 @@ def importance(report: Report) -> Html:
             "and risk reduction worth Q / Q₀."
         )
     )
+    if report.is_mean:
+        key += remark(say("Q, Q₁ and Q₀ are each the mean over time of the whole tree."))
     return heading(say("Importance")) + plain_table(head, rows, caption) + key
