@@ -29,6 +29,7 @@ _ATTRIBUTES = {
     "fork": {"functional-event"},
     "parameter": {"name", "unit"},
     "path": {"state"},
+    "set-house-event": {"name", "direction"},
     "system-mission-time": {"unit"},
     **{tag: {"value"} for tag in ("bool", "constant", "float", "int")},
     **{

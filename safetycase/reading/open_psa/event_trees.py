@@ -8,7 +8,7 @@ from safetycase.reading.open_psa.elements import MOST_DEPTH, Element
 from safetycase.reading.open_psa.logic import Logic, constant_of
 
 _PARTS = ("define-functional-event", "define-sequence", "define-branch", "initial-state")
-_INSTRUCTIONS = ("collect-expression", "collect-formula", "set-house-event", "rule", "block")
+_INSTRUCTIONS = ("collect-expression", "collect-formula", "set-house-event", "rule", "block", "if")
 _MOST_STEPS = 100_000  # branches that use branches can multiply without bound
 
 
@@ -96,6 +96,10 @@ class EventTreeReader:
             self._count(element, depth)
             if element.tag == "block":
                 steps += self._steps(element.children, depth + 1)
+            elif element.tag == "if":
+                condition, *choices = element.exactly(2, 3)
+                taken = [self._steps([each], depth + 1) for each in choices]
+                steps += (*taken, ())[not self._logic.expressions.condition(condition)]
             elif element.tag == "rule":
                 element.exactly(0)
                 rule = self._logic.definitions.find(element, ()).element
@@ -117,6 +121,8 @@ class EventTreeReader:
             name = logic.fresh_name(owner)
             logic.factors[name] = logic.expressions.value(content, ()).number
             return Factor(name, element.place)
+        if (direction := element.attributes.get("direction", "forward")) != "forward":
+            raise element.unsupported(["forward"], f"the direction '{direction}'")
         house = logic.definitions.find(
             Element("house-event", element.attributes, element.place), ()
         )

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+import operator
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from safetycase.findings import Findings
@@ -31,7 +33,27 @@ def _repaired(initial: float, rate: float, repair: float, time: float) -> float:
     return rate / both * _exponential(both, time) + initial * math.exp(-both * time)
 
 
-def _tested(rate: float, interval: float, first: float, time: float) -> float:
+def _tested_and_repaired(
+    rate: float, repair: float, interval: float, first: float, time: float
+) -> float:
+    """It works, has failed unseen, or is in repair. A test leads from the second to the third."""
+    import numpy as np
+    from scipy.linalg import expm
+
+    if time <= first:
+        return _exponential(rate, time)
+    flows = np.array([[-rate, rate, 0], [0, 0, 0], [repair, 0, -repair]])
+    test = np.array([[1, 0, 0], [0, 0, 1], [0, 0, 1]])
+    periods, rest = divmod(time - first, interval)
+    with np.errstate(all="ignore"):
+        cycles = np.linalg.matrix_power(test @ expm(flows * interval), int(periods))
+        return float((expm(flows * first)[0] @ cycles @ test @ expm(flows * rest))[1:].sum())
+
+
+def _tested(*numbers: float) -> float:
+    if len(numbers) == 5:
+        return _tested_and_repaired(*numbers)
+    rate, interval, first, time = numbers
     since_test = time if time <= first else math.fmod(time - first, interval) or interval
     return _exponential(rate, since_test)
 
@@ -44,12 +66,27 @@ def _lognormal(*values: float) -> float:
     return values[0] if len(values) == 3 else math.exp(values[0] + values[1] ** 2 / 2)
 
 
+def _histogram(*values: float) -> float:
+    """The lower end, then the upper end and the weight of each bin."""
+    ends, weights = [values[0], *values[1::2]], values[2::2]
+    if min(weights) < 0 or any(low >= high for low, high in pairwise(ends)):
+        raise ValueError
+    middles = ((low + high) / 2 for low, high in pairwise(ends))
+    return math.fsum(map(operator.mul, middles, weights)) / math.fsum(weights)
+
+
+def _remainder(dividend: float, divisor: float) -> float:
+    if not (dividend.is_integer() and divisor.is_integer()):
+        raise ValueError
+    return math.fmod(dividend, divisor)
+
+
 # Each with the numbers of arguments it takes; none listed means one or more.
 _Operations = dict[str, tuple[tuple[int, ...], Callable[..., float]]]
 _LAWS: _Operations = {
     "exponential": ((2,), _exponential),
     "GLM": ((4,), _repaired),
-    "periodic-test": ((4,), _tested),
+    "periodic-test": ((4, 5), _tested),
     "Weibull": ((4,), _weibull),
 }
 _DEVIATES: _Operations = {
@@ -57,8 +94,10 @@ _DEVIATES: _Operations = {
     "normal-deviate": ((2,), lambda mean, _: mean),
     "lognormal-deviate": ((2, 3), _lognormal),
     "gamma-deviate": ((2,), lambda shape, scale: shape * scale),
+    "histogram": ((), _histogram),
     "beta-deviate": ((2,), lambda alpha, beta: alpha / (alpha + beta)),
 }
+_OF_ONE = "exp log log10 sqrt ceil floor sin cos tan asin acos atan sinh cosh tanh"
 _OPERATIONS: _Operations = {
     **_LAWS,
     **_DEVIATES,
@@ -69,11 +108,18 @@ _OPERATIONS: _Operations = {
     "div": ((), lambda first, *others: first / math.prod(others)),
     "pi": ((0,), lambda: math.pi),
     "abs": ((1,), abs),
-    "exp": ((1,), math.exp),
-    "log": ((1,), math.log),
-    "log10": ((1,), math.log10),
+    **{name: ((1,), getattr(math, name)) for name in _OF_ONE.split()},
+    "mod": ((2,), _remainder),
+    "not": ((1,), operator.not_),
+    "and": ((), lambda *values: all(values)),
+    "or": ((), lambda *values: any(values)),
+    "eq": ((2,), operator.eq),
+    "df": ((2,), operator.ne),
+    "lt": ((2,), operator.lt),
+    "gt": ((2,), operator.gt),
+    "leq": ((2,), operator.le),
+    "geq": ((2,), operator.ge),
     "pow": ((2,), math.pow),
-    "sqrt": ((1,), math.sqrt),
     "min": ((), lambda *values: min(values)),
     "max": ((), lambda *values: max(values)),
     "mean": ((), lambda *values: math.fsum(values) / len(values)),
@@ -118,12 +164,14 @@ class Expressions:
     def value(self, element: Element, scope: tuple[str, ...], depth: int = 0) -> Value:
         if depth > MOST_DEPTH:
             raise element.too_large(f"expressions are nested more than {MOST_DEPTH} deep")
+        if element.tag in ("ite", "switch"):
+            return self._choice(element, scope, depth)
         if element.tag in _OPERATIONS:
-            arguments = [self.value(child, scope, depth + 1) for child in element.children]
+            arguments = [self.value(child, scope, depth + 1) for child in _operands(element)]
             return self._apply(element, arguments)
         leaves = ("float", "int", "bool", "parameter", "system-mission-time")
         if element.tag not in leaves:
-            raise element.unsupported([*leaves, *_OPERATIONS])
+            raise element.unsupported([*leaves, *_OPERATIONS, "ite", "switch"])
         element.exactly(0)
         _check_unit(element)
         if element.tag == "parameter":
@@ -137,16 +185,34 @@ class Expressions:
             raise element.invalid(f"'{text[:40]}' is not a number", "Write it like 1.5e-6.")
         return _constant(float(text))
 
+    def condition(self, element: Element) -> bool:
+        return bool(self.value(element, ()).number)
+
+    def _choice(self, element: Element, scope: tuple[str, ...], depth: int) -> Value:
+        """The value after the first condition that holds, or else the last."""
+        parts, is_timed = _operands(element), False
+        for condition, part in zip(parts[::2], parts[1::2], strict=False):
+            holds = self.value(condition, scope, depth + 1)
+            is_timed |= not isinstance(holds.law, Constant)
+            if holds.number:
+                chosen = self.value(part, scope, depth + 1)
+                break
+        else:
+            chosen = self.value(parts[-1], scope, depth + 1)
+        if is_timed and self._means:
+            raise element.unsupported(what=f"a mean over time of this <{element.tag}>")
+        return Value(chosen.number, Computed(chosen.number, None)) if is_timed else chosen
+
     def _apply(self, element: Element, arguments: list[Value]) -> Value:
         tag = element.tag
         counts, operation = _OPERATIONS[tag]
-        if tag == "periodic-test" and len(arguments) > 4:
+        if tag == "periodic-test" and len(arguments) > 5:
             what = f"<periodic-test> with {len(arguments)} arguments"
-            raise element.unsupported(["<periodic-test> with 4 arguments"], what)
-        element.exactly(*counts or (len(arguments) or 1,))
+            raise element.unsupported(["<periodic-test> with 4 or 5 arguments"], what)
+        element.exactly(*counts or (len(element.children) or 1,))
         numbers = [argument.number for argument in arguments]
         try:
-            number = math.nan if tag in _LAWS and min(numbers) < 0 else operation(*numbers)
+            number = math.nan if tag in _LAWS and min(numbers) < 0 else float(operation(*numbers))
         except (ArithmeticError, ValueError):
             number = math.nan
         if not math.isfinite(number):
@@ -198,6 +264,20 @@ class Expressions:
                 "Just after a test the probability is near 0. Give the tree 'periodic_tests: mean'."
             )
             self._found.note("open-psa-instant", message, element.place, hint)
+
+
+def _operands(element: Element) -> list[Element]:
+    """With the two parts of each <case> or <bin> in its place."""
+    if element.tag == "ite":
+        return element.exactly(3)
+    wrapper = {"switch": "case", "histogram": "bin"}.get(element.tag)
+    if not wrapper:
+        return element.children
+    wrapped = element.children[:-1] if wrapper == "case" else element.children[1:]
+    if not element.children or any(each.tag != wrapper for each in wrapped):
+        raise element.invalid(f"<{element.tag}> takes one expression, and otherwise <{wrapper}>s")
+    parts = [part for each in wrapped for part in each.exactly(2)]
+    return [*parts, element.children[-1]] if wrapper == "case" else [element.children[0], *parts]
 
 
 def _check_unit(element: Element) -> None:

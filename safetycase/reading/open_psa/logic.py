@@ -78,12 +78,15 @@ class Logic:
             element.exactly(0)
             return self.definitions.find(element, scope).name
         if element.tag == "constant":
-            name = self.fresh_name(owner)
-            self.houses[name] = HouseEvent(element.truth(), element.place)
-            return name
+            return self._constant(owner, element.place, element.truth())
         if element.tag not in _CONNECTIVES:
             raise element.unsupported([*_REFERENCES, *_CONNECTIVES, "constant"])
         return self._inner(owner, element.place, *self._connective(element, scope, owner))
+
+    def _constant(self, owner: str, place: Place, occurs: bool) -> str:
+        name = self.fresh_name(owner)
+        self.houses[name] = HouseEvent(occurs, place)
+        return name
 
     def _inner(
         self, owner: str, place: Place, kind: GateKind, inputs: list[str], needed: int = 0
@@ -98,7 +101,7 @@ class Logic:
         tag, place = element.tag, element.place
         if tag not in _CONNECTIVES:
             return "or", [self.formula(element, scope, owner)], 0
-        if tag in ("iff", "imply"):
+        if tag == "imply":
             element.exactly(2)
         inputs = [self.formula(child, scope, owner) for child in element.children]
         match tag:
@@ -106,27 +109,33 @@ class Logic:
                 kinds: dict[str, GateKind] = {"and": "and", "or": "or", "not": "not"}
                 return kinds[tag], inputs, 0
             case "atleast":
-                return "at-least", inputs, element.whole_number("min")
-            case "xor":  # the standard means an odd number
+                least = element.whole_number("min")
+                if inputs and not 0 < least <= len(inputs):
+                    return "or", [self._constant(owner, place, not least)], 0
+                return "at-least", inputs, least
+            case "xor" | "iff":  # an odd number of them occur; an even number do not
+                is_negated = tag == "iff" and len(inputs) % 2 == 0
                 while len(inputs) > 2:
                     inputs.append(self._inner(owner, place, "xor", [inputs.pop(), inputs.pop()]))
-                return "xor", inputs, 0
+                if is_negated:
+                    return "not", [self._inner(owner, place, "xor", inputs)], 0
+                return "xor" if inputs[1:] else "or", inputs, 0
             case "imply":
                 return "or", [self._inner(owner, place, "not", inputs[:1]), inputs[1]], 0
             case "cardinality":
                 return "and", self._between(element, inputs, owner), 0
-        negated: dict[str, GateKind] = {"nand": "and", "nor": "or", "iff": "xor"}
+        negated: dict[str, GateKind] = {"nand": "and", "nor": "or"}
         return "not", [self._inner(owner, place, negated[tag], inputs)], 0
 
     def _between(self, element: Element, inputs: list[str], owner: str) -> list[str]:
         least, most = element.whole_number("min"), element.whole_number("max")
-        if not least <= most <= len(inputs) or (least, most) == (0, len(inputs)):
+        if least > min(most, len(inputs)) or not inputs:
             raise element.invalid(f"from {least} to {most} of {len(inputs)} inputs is no condition")
         bounds = [self._inner(owner, element.place, "at-least", inputs, least)] if least else []
         if most < len(inputs):
             more = self._inner(owner, element.place, "at-least", inputs, most + 1)
             bounds.append(self._inner(owner, element.place, "not", [more]))
-        return bounds
+        return bounds or [self._constant(owner, element.place, True)]
 
 
 def constant_of(element: Element) -> bool:

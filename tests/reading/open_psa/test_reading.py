@@ -1,7 +1,9 @@
 import contextlib
+import itertools
 import math
 import random
 import re
+import subprocess
 
 import pytest
 from methods.fault_tree.support import refused
@@ -11,6 +13,7 @@ from safetycase.methods.fault_tree.analysis import Analysis
 from safetycase.methods.fault_tree.sequences import Sequences, check_forks
 from safetycase.model.logic import Constant, Exponential
 from safetycase.reading.open_psa import read_open_psa
+from tests.support import approx, needs
 
 A, B, C = (f'<event name="{name}"/>' for name in "abc")
 TIME = "<system-mission-time/>"
@@ -60,6 +63,12 @@ def read(tmp_path):
         (f"<nand>{A}{B}</nand>", 0.98),
         (f"<nor>{A}{B}</nor>", 0.72),
         (f"<iff>{A}{B}</iff>", 0.74),
+        (f"<iff>{A}{B}{C}</iff>", 0.398 + 0.006),
+        (f"<iff>{A}</iff>", 0.1),
+        (f"<xor>{A}</xor>", 0.1),
+        (f'<and>{A}<atleast min="0">{B}</atleast></and>', 0.1),
+        (f'<or>{A}<atleast min="3">{B}{C}</atleast></or>', 0.1),
+        (f'<and>{A}<cardinality min="0" max="5">{B}{C}</cardinality></and>', 0.1),
         (f"<imply>{A}{B}</imply>", 0.92),
         (f"<xor>{A}{B}{C}</xor>", 0.398 + 0.006),
         (f'<cardinality min="1" max="1">{A}{B}{C}</cardinality>', 0.398),
@@ -69,6 +78,50 @@ def read(tmp_path):
 def test_formulas(read, formula, expected):
     model = read(xml(formula))
     assert Analysis(model.fault_tree()).probability(model.numbers) == pytest.approx(expected)
+
+
+def group(model, *factors, first=1):
+    members = "".join(f'<basic-event name="{name}"/>' for name in "klmn")
+    levels = (f'<factor level="{n}">{floats(f)}</factor>' for n, f in enumerate(factors, first))
+    return xml(
+        f'<atleast min="2">{members}</atleast>',
+        more=f"""<define-CCF-group name="g" model="{model}"><members>{members}</members>
+<distribution>{floats(0.1)}</distribution><factors>{"".join(levels)}</factors></define-CCF-group>""",
+    )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        group("alpha-factor", 0.95, 0.0213, 0.0101, 0.0183),
+        group("alpha-factor", 0.9, 0.1),
+        group("phi-factor", 0.9, 0.1),
+        group("MGL", 0.1, 0.2, first=2),
+        xml(law=f"<periodic-test>{floats(1e-4, 0.02, 700, 100)}{TIME}</periodic-test>"),
+        xml(law=f"<ite><lt>{TIME}{floats(10)}</lt>{floats(0.5)}<tanh>{floats(0.2)}</tanh></ite>"),
+        xml(law=f"<switch><case><df>{floats(1, 1)}</df>{floats(0.5)}</case>{floats(0.4)}</switch>"),
+        xml(law=f"<div><mod>{floats(7, 4)}</mod><ceil>{floats(9.5)}</ceil></div>"),
+        xml(
+            law=f"<histogram>{floats(0)}<bin>{floats(0.2, 1)}</bin>"
+            f"<bin>{floats(0.6, 3)}</bin></histogram>"
+        ),
+    ],
+    ids=itertools.count(),
+)
+def test_what_scram_accepts_has_its_probability(read, tmp_path, content):
+    needs("scram")
+    model = read(content)
+    command = ["scram", tmp_path / "tree.xml", "--probability", "1", "--ccf", "1"]
+    report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    expected = float(re.search(r'<sum-of-products[^>]* probability="([^"]*)', report)[1])
+    assert Analysis(model.fault_tree()).probability(model.numbers) == approx(expected, 1e-5)
+    assert "warning" not in [finding.severity for finding in model.findings]
+
+
+def test_alpha_factors_far_from_their_sum_get_a_warning(read):
+    assert [each.code for each in read(group("alpha-factor", 0.5, 0.1)).findings] == [
+        "open-psa-factors"
+    ]
 
 
 def test_events_keep_their_law(read):
@@ -95,7 +148,8 @@ def test_a_deviate_is_taken_at_its_mean_with_a_note(read):
     [
         (xml(more="<define-substitution/>"), "open-psa-unsupported", "define-substitution", 9),
         (xml(more='<include file="x"/>'), "open-psa-unsupported", "'file' of <include>", 9),
-        (xml(law="<histogram/>"), "open-psa-unsupported", "histogram", 4),
+        (xml(law="<histogram/>"), "open-psa-invalid", "histogram", 4),
+        (xml(law="<extern-function/>"), "open-psa-unsupported", "extern-function", 4),
         (xml(law='<system-mission-time unit="years"/>'), "open-psa-unsupported", "years", 4),
         (xml(law=floats("0,1")), "open-psa-invalid", "0,1", 4),
         (xml(law=floats("nan")), "open-psa-invalid", "nan", 4),
@@ -169,6 +223,19 @@ def test_a_house_is_set_for_the_conditions_after_it(read):
     model = read(xml(more=event_tree(switch + condition, condition + switch)))
     sequences = Sequences(model.event_trees["E"])
     assert [sequences.probability(name, model.numbers) for name in ("Good", "Bad")] == [1, 0.1]
+
+
+def test_a_house_is_set_forward_only_and_may_be_set_under_a_condition(read):
+    switch = (
+        '<set-house-event name="h" direction="forward"><constant value="true"/></set-house-event>'
+    )
+    condition = collect("formula", f'<or>{A}<event name="h"/></or>')
+    paths = (f'<if><bool value="{on}"/>{switch}</if>{condition}' for on in ("true", "false"))
+    model = read(content := xml(more=event_tree(*paths)))
+    sequences = Sequences(model.event_trees["E"])
+    assert [sequences.probability(name, model.numbers) for name in ("Good", "Bad")] == [1, 0.1]
+    with refused("open-psa-unsupported", "backward"):
+        read(content.replace("forward", "backward"))
 
 
 def test_branches_must_add_up(read):
