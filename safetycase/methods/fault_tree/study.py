@@ -33,6 +33,7 @@ from safetycase.methods.fault_tree.depletion import (
     joint_laws,
     unspent_states,
 )
+from safetycase.methods.fault_tree.drift import slow_drifts
 from safetycase.methods.fault_tree.laws import require_like_kinds, split_laws
 from safetycase.methods.fault_tree.lowering import converted, states_of
 from safetycase.methods.fault_tree.structure import logic_of, written_law
@@ -47,6 +48,7 @@ from safetycase.model.logic import (
     Law,
     Momentary,
     Numbers,
+    Tested,
 )
 from safetycase.model.text import Text
 from safetycase.model.trees import FaultTreeEntry, Sourced
@@ -156,6 +158,14 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
                 if is_rate
                 else say("Probability of the top event of {study}", study=self.id)
             )
+            if self.analysis.having(self.data, Tested):
+                remark = (
+                    say("Mean rate of the top event of {study} over time", study=self.id)
+                    if is_rate
+                    else say(
+                        "Mean probability of the top event of {study} over time", study=self.id
+                    )
+                )
             self.add(part, call, remark, on_demand=not wanted, **about)
         call = self.solved(say("cut sets of {tree}", tree=self.id), (), self._count)
         self.add(
@@ -218,6 +228,7 @@ class FaultTreeStudy(TreeStudy[FaultTreeEntry]):
             self.analysis.require_rate(given)
         else:
             self.analysis.require_probability(given)
+        evaluator.notes.extend(slow_drifts(self.tree, numbers) if numbers else ())
         if is_rate and numbers and (standing := self.analysis.standing_probability(numbers)):
             message = say(
                 "the rate of '{study}' leaves out that its top event is there with a probability "

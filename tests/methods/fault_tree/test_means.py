@@ -148,18 +148,26 @@ def test_a_common_interval_has_margins_and_proofs(tmp_path):
 def test_an_interval_that_moves_alone_never_passes_over_tests_in_step(tmp_path):
     """At U = 8760 h the mean is 1.57e-4, and at 9000 h only 1.22e-4."""
     calc = "check t.probability <= 1.4e-4"
-    report = check(tmp_path, calc, pair("U", "7001 h", rule="U <= 9000 h"))
+    fixed = "test_interval: T", "test_interval: 8760 h"
+    report = check(tmp_path, calc, pair("U", "7001 h", rule="U <= 9000 h").replace(*fixed))
     assert 7001 < report.case["margins"]["U"]["max"] < 8760
     assert report.case["items"]["R-1"]["protection"] != "proved"
-    assert Report(tmp_path, "--set", "U=8760 h").codes().count("check-failed") == 1
-    report = check(tmp_path, calc, pair("U", "9001 h"))
+    assert check(tmp_path, calc, pair("8760 h").replace(*fixed)).codes() == ["check-failed"]
+    report = check(tmp_path, calc, pair("U", "9001 h").replace(*fixed))
     assert "U" not in report.case["margins"]
     assert "margin-not-found" in report.codes("note")
 
 
+def test_tests_that_drift_slowly_are_noted(tmp_path):
+    for second, is_noted in (("8766 h", True), ("1 year", False), ("4380 h", False)):
+        notes = check(tmp_path, yaml=pair(second)).codes("note")
+        assert ("tests-nearly-in-step" in notes) == is_noted
+
+
 def test_a_rule_on_one_interval_is_proved_by_the_bound(tmp_path):
     calc = "check t.probability <= 0.03\ncheck t.rate <= 6e-6/h"
-    report = check(tmp_path, calc, pair("U", "1000 h", "or", "U <= 9000 h"))
+    yaml = pair("U", "1000 h", "or", "U <= 9000 h").replace("interval: T", "interval: 1 year")
+    report = check(tmp_path, calc, yaml)
     assert report.case["items"]["R-1"]["protection"] == "proved"
 
 
