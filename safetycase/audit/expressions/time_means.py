@@ -66,7 +66,8 @@ def mean_of_floats(top: Top, tested: int, *given: Any) -> Any:
     np = numpy()
     shape = np.broadcast_shapes(*map(np.shape, given))
     columns = [np.broadcast_to(each, shape).reshape(-1, 1) for each in given]
-    intervals, exposure = np.hstack(columns[tested : 2 * tested]), sum(columns[:tested]).ravel()
+    intervals = np.hstack(columns[tested : 2 * tested])
+    exposure = np.hstack(columns[:tested]).sum(axis=1)
     usable = (exposure <= _MOST_EXPOSURE) & (intervals > 0).all(axis=1)
     found = np.full(len(usable), np.nan)
     if usable.any():

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from time import monotonic
 
-from safetycase.calc.solving.regions import TooHard
 from safetycase.findings import Refusal
 from safetycase.model.logic import FaultTree
 from safetycase.words import say
@@ -15,13 +14,6 @@ from safetycase.words import say
 # Told what is being done, and how many of how many steps are done. Called about once a second,
 # and not at all for short work.
 Progress = Callable[[str, int, int], None]
-
-# Reruns are counted, not timed, so that every machine gives the same findings.
-STEPS_PER_SECOND = 5_000_000
-
-
-class TooManyRuns(Refusal, TooHard):
-    """Margins and proofs take it as their own work limit; elsewhere it is a finding."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +67,7 @@ class Budget:
             samples=samples,
         )
         hint = "Raise 'time' under its 'limits', or split the tree."
-        return TooManyRuns("tree-run-limit", message, self._tree.place, hint)
+        return Refusal("tree-run-limit", message, self._tree.place, hint)
 
     def too_many_moments(self) -> Refusal:
         return Refusal(

@@ -15,7 +15,8 @@ from safetycase.findings import Refusal
 from safetycase.methods.base.given import from_float
 from safetycase.methods.fault_tree.analysis import Analysis
 from safetycase.methods.fault_tree.laws import MOST_EXPOSURE, Course, Renewed, State
-from safetycase.methods.fault_tree.limits import STEPS_PER_SECOND, Limits
+from safetycase.methods.fault_tree.limits import Limits
+from safetycase.methods.fault_tree.runs import STEPS_PER_SECOND, TooManyRuns
 from safetycase.words import say
 
 _ROUNDING = 1e-12
@@ -98,5 +99,8 @@ class _Runs:
                 courses[variable] = course._replace(**moved)
             else:
                 courses[variable] = State(given, 1 - given, intensity)
-        found = self._analysis.mean(courses, self._rate, by_cut_sets, self._most_steps)
+        try:
+            found = self._analysis.mean(courses, self._rate, by_cut_sets, self._most_steps)
+        except Refusal as refusal:
+            raise TooManyRuns(refusal) from None
         return np.where(sound, found, math.nan)[()]

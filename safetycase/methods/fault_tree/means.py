@@ -57,8 +57,8 @@ def instants(
     arrays = {event: type(each)(*map(spread, each)) for event, each in courses.items()}
     tested = {event: each for event, each in arrays.items() if isinstance(each, Renewed)}
     together: dict[tuple[bytes, float], list[int]] = {}
-    for event, each in tested.items():
-        together.setdefault((each.interval.tobytes(), float(each.lead[0])), []).append(event)
+    for event, law in tested.items():
+        together.setdefault((law.interval.tobytes(), float(law.lead[0])), []).append(event)
     cycle_of = {event: n for n, events in enumerate(together.values()) for event in events}
     groups = [[tested[event] for event in events] for events in together.values()]
     for chosen, cycles, ratios in _alike(groups, shape[0] if shape else 1):

@@ -137,7 +137,7 @@ def _axes(intervals: Mapping[int, int], cycles: Sequence[Cycle]) -> Iterator[_Ax
     tests = {beat: np.arange(whole // beat[0]) * float(beat[0]) + float(beat[1]) for beat in beats}
     starts = np.unique(np.concatenate(list(tests.values())))
     lengths = np.diff(starts, append=starts[0] + float(whole))
-    phases = {}
+    phases: dict[int, Values] = {}
     for beat, members in beats.items():
         last = tests[beat][np.searchsorted(tests[beat], starts, side="right") - 1]
         since = ((starts - last) % float(whole))[:, None] + np.outer(lengths, shares)

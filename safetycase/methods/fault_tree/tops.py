@@ -14,9 +14,10 @@ from safetycase.calc.numbers.reals import Real, Undefined
 from safetycase.methods.base.given import from_float
 from safetycase.methods.fault_tree.analysis import Analysis
 from safetycase.methods.fault_tree.laws import Course, State
-from safetycase.methods.fault_tree.limits import STEPS_PER_SECOND, Budget, Limits
+from safetycase.methods.fault_tree.limits import Budget, Limits
 from safetycase.methods.fault_tree.lowering import top_of
 from safetycase.methods.fault_tree.mean_terms import mean_term
+from safetycase.methods.fault_tree.runs import STEPS_PER_SECOND, TooManyRuns
 from safetycase.words import say
 
 MOST_EXACT_NODES = 64
@@ -63,7 +64,7 @@ class _Runs:
     def sampled(self, *operands: Any) -> Any:
         samples = max(int(terms.numpy().size(operand)) for operand in operands)
         if samples * self._nodes > self._steps_left:
-            raise Budget(self._analysis.tree, Limits(), None).too_many_runs(samples)
+            raise TooManyRuns(Budget(self._analysis.tree, Limits(), None).too_many_runs(samples))
         return self._run(list(operands), samples)
 
     def _run(self, operands: list[Any], samples: int) -> Any:
