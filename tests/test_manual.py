@@ -89,7 +89,7 @@ def test_every_test_that_the_manual_names_exists():
     known = {*(file.name for file in files), *re.findall(r"def (test_\w+)", sources)}
     named = set(re.findall(r"`(test_\w+(?:\.py)?)`", MANUAL))
     assert len(named) > 10
-    assert named - known - {"test_runs", "test_cases"} == set()  # a section and a column
+    assert named - known - {"test_runs", "test_cases", "test_interval"} == set()  # no tests
 
 
 def test_document_control(folder):

@@ -99,6 +99,25 @@ def write_requirements(cases):
     write_case(cases / "demo", yaml=yaml, files={"u.xml": xml})
 
 
+def write_low_demand(cases):
+    yaml = """\
+    parameters: {T: 8766 h}
+    hazards: {H-1: {thr: 1e-6/h}}
+    functions: {F-1: {hazards: H-1, pfd: 0.02}}
+    fault_trees:
+      p:
+        top: g
+        gates: {g: {and: [a, b]}}
+        events: {a: {rate: 1e-6/h, test_interval: T}, b: {rate: 1e-6/h, test_interval: 8760 h}}
+      q:
+        top: g
+        gates: {g: {or: [a, f]}}
+        events: {a: {rate: 1e-6/h, test_interval: 9 h}, f: {frequency: 2/h}}
+    """
+    calc = "check p.probability <= 0.01\nx = q.rate\ny = pfd_1oo1(1e-6/h, 0, T, 0 h, 0 h)"
+    write_case(cases / "demo", calc + "\nz = pfd_1oo1(1e-4/h, 0, T, 0 h, 0 h)", yaml)
+
+
 def write_argument(cases):
     write_case(cases / "demo", UNPROVED, GAPS + ARGUMENT)
 
@@ -132,7 +151,15 @@ def write_draft(cases):
 
 @pytest.mark.parametrize(
     "write_cases",
-    [write_examples, write_gaps, write_requirements, write_argument, write_related, write_draft],
+    [
+        write_examples,
+        write_gaps,
+        write_requirements,
+        write_low_demand,
+        write_argument,
+        write_related,
+        write_draft,
+    ],
 )
 def test_no_word_is_outside_the_catalogue(tmp_path, write_cases):
     write_cases(tmp_path / "cases")

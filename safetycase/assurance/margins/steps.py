@@ -13,6 +13,7 @@ from safetycase.calc.derivation.steps import Derivation, Entry, Step
 from safetycase.calc.evaluation.display import Display
 from safetycase.calc.evaluation.evaluator import Evaluator
 from safetycase.calc.graph import terms
+from safetycase.calc.graph.ratios import jumping
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.graph.values import Quantity
 from safetycase.calc.numbers.figures import Figure, Side, round_to
@@ -59,6 +60,9 @@ def derivation_of(margin: Margin, end: End, display: Display) -> Derivation:
         if margin.range.symbolic
         else say("Found numerically, by a scan and bisection.")
     )
+    if jumping(end.claim.condition.order, variable):
+        cautious = say("The limit is cautious: it allows for tests that fall in step.")
+        how = listed([how, cautious], " ")
     if end.breaks_down:
         how = listed([how, say("Beyond it the check has no value.")], " ")
     return Derivation(tuple(entries), conclusion=how)

@@ -143,6 +143,10 @@ def _at_corner(operation: Operation, parts: list[Interval], direction: int) -> f
     """The least or the most of a function that bounds itself, or rises or falls in each operand."""
     if operation.extreme:
         return operation.extreme(tuple((part.low, part.high) for part in parts), direction)
+    if operation.ceiling and direction > 0:
+        return _at_corner(operation.ceiling, parts, direction)
+    if operation.ceiling and operation.never_negative:
+        return 0.0
     if operation.slopes:
         pairs = zip(operation.slopes, parts, strict=True)
         corner = [part.high if slope * direction > 0 else part.low for slope, part in pairs]

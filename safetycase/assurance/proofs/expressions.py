@@ -9,6 +9,7 @@ from safetycase.assurance.proofs.enclosures import enclose, slopes_of
 from safetycase.assurance.proofs.intervals import NOUGHT, Interval, between
 from safetycase.assurance.proofs.spans import Box, Span, intervals_of
 from safetycase.calc.graph import jumps, terms
+from safetycase.calc.graph.ratios import steadied
 from safetycase.calc.graph.rewriting import Restater, rewritten
 from safetycase.calc.graph.terms import Operation, Term
 from safetycase.calc.numbers.reals import Real, Undefined
@@ -71,6 +72,7 @@ class Expressions:
             return operands[1] if operands[0].value else operands[2]
         if operation.spelt_out:
             return self.of(operation.spelt_out())
+        operation, operands = steadied(operation, operands, lambda each: not is_constant(each))
         if operation in _IN_ANY_ORDER:
             operands.sort(key=lambda operand: operand.serial)
         if operation is terms.NAMED or (operation in _IN_ANY_ORDER and len(operands) == 1):

@@ -12,6 +12,7 @@ from safetycase.assurance.proofs.claims import Question
 from safetycase.assurance.proofs.spans import UPPER
 from safetycase.assurance.proofs.witnesses import Witness
 from safetycase.calc.evaluation.results import Results
+from safetycase.calc.graph.ratios import jumping
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import figure
 from safetycase.calc.solving.regions import Condition, TooHard
@@ -99,6 +100,8 @@ class WeakRules:
         needed = margin and margin.range.end(direction)
         if not (margin and needed) or (witness.values[varied] - needed.value) * direction < 0:
             return None
+        if jumping(needed.claim.condition.order, varied.quantity.term):
+            return None  # its margin is only a bound, so the check need not fail just beyond
         name, limit, failure = varied.name, margin.limit(needed).typed, _failure(margin, needed)
         if not witness.is_ruled:
             hint = f"Add '{name} {needed.sign} {limit}', or something stricter."

@@ -102,7 +102,9 @@ class Network(Conditions):
         if call in calculation.bounds:
             return self._bound(call, calculation.bounds[call])
         if owner in self._trees and part in fault_trees.PARTS:
-            found = self._tree(owner).result(part, lambda name: self.one(name).expression, False)
+            found = self._tree(owner).result(
+                part, lambda name: self.one(name).expression, False, self.values
+            )
             return single(found)
         if owner in self._models and part in markov.PARTS:
             return single(markov.Model(self._models[owner], part).result(self.one))

@@ -10,7 +10,9 @@ from collections.abc import Callable, Collection, Sequence
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.rewriting import rewritten
 from safetycase.calc.graph.terms import Operation, Term
+from safetycase.words import say
 
+JUMPS = say("the mean of a fault tree jumps as some of its test intervals move against the others")
 _DEEPEST = 50
 
 
@@ -40,22 +42,38 @@ def steadied(
 ) -> tuple[Operation, list[Term]]:
     """Without those last operands, where their ratios stay."""
     if operation.ratios:
-        own, last = operands[: -operation.ratios.count], operands[-operation.ratios.count :]
+        own, last = operands[: -operation.ratios.operands], operands[-operation.ratios.operands :]
         if all(each.value for each in last) and keep_ratios(last, moves):
             return operation.ratios.steady(*(each.value for each in last)), own
     return operation, operands
 
 
 def jumping(order: Sequence[Term], variable: Term) -> list[Term]:
-    """The terms that jump as the variable moves."""
-    found = [(t, t.operation.ratios) for t in order if t.operation and t.operation.ratios]
-    moving = {variable, *terms.affected(order, [variable])} if found else set()
-    return [
-        term
-        for term, ratios in found
-        if term is not variable
-        and not keep_ratios(term.operands[-ratios.count :], moving.__contains__, [variable])
+    """The terms that jump as the variable moves, and the statistics of such terms."""
+    found = [
+        (term, operation)
+        for term in order
+        if (operation := term.operation) and (operation.ratios or operation.taken_of)
     ]
+    moving = {variable, *terms.affected(order, [variable])} if found else set()
+
+    def jumps(term: Term, operation: Operation) -> bool:
+        if operation.ratios:
+            last = term.operands[-operation.ratios.operands :]
+            return not keep_ratios(last, moving.__contains__, [variable])
+        inner = terms.in_order(operation.taken_of[:1] if operation.taken_of else ())
+        return term in moving and bool(jumping(inner, variable))
+
+    return [term for term, operation in found if term is not variable and jumps(term, operation)]
+
+
+def may_jump(order: Sequence[Term]) -> bool:
+    """Whether some input could move the ratios of one of these terms."""
+    return any(
+        len(set(map(terms.unnamed, term.operands[-term.operation.ratios.operands :]))) > 1
+        for term in order
+        if term.operation and term.operation.ratios
+    )
 
 
 def at_ceilings(

@@ -35,6 +35,9 @@ class Operation:
     never_negative: bool = False
     # For proofs: the same value in simple operations, where that would be too slow for all else.
     spelt_out: Callable[[], Term] | None = None
+    # Where it has no slopes: one of the same operands that has them, and is never below it.
+    ceiling: Operation | None = None
+    ratios: Ratios | None = None
     # For a percentile or mean: what it is taken of, and the least and most that each input drew.
     taken_of: tuple[Term, Mapping[Term, tuple[float, float]]] | None = None
     # Without `slopes`: its least (-1) or most (1) over a range of each operand; infinite where it
@@ -42,6 +45,13 @@ class Operation:
     extreme: Callable[[tuple[tuple[float, float], ...], int], float] | None = None
     cost: int = 1  # of enclosing it, in operations on intervals
     not_followed: str = ""  # why margins, solving and proofs cannot vary its operands
+
+
+class Ratios(NamedTuple):
+    """An operation follows only the ratios of its last operands, and jumps where they change."""
+
+    operands: int  # how many
+    steady: Callable[..., Operation]  # from their values: the operation of the other operands
 
 
 class Bounds(NamedTuple):

@@ -7,10 +7,12 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from sympy import Rational
 
 from safetycase.calc.graph import jumps, terms
+from safetycase.calc.graph.ratios import JUMPS, at_ceilings, jumping
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.reals import ONE, ZERO, Real, Undefined
@@ -114,7 +116,8 @@ def survey(
     With `only_near`, a search may end where the stretch around the variable's own value does.
     """
     with one_work_limit() as work:
-        region = _Survey(condition, variable, lowest, fixed or {}, work).region(only_near)
+        smooth = _Survey(condition, variable, lowest, fixed or {}, work).in_step()
+        region = smooth.region(only_near)
         work.spend(0)  # an inner survey that ran out has only seemed undefined
         return region
 
@@ -153,6 +156,29 @@ class _Survey:
         for term in self.moving:
             if term.operation and term.operation.not_followed:
                 raise NotFollowed(term.operation.not_followed)
+
+    def in_step(self) -> _Survey:
+        """With the ceiling of what jumps with a ratio, if that is harder. Raises `NotFollowed`."""
+        condition, own = self.condition, self.variable.value
+        raised = [
+            term for term in jumping(condition.order, self.variable) if term not in self.fixed
+        ]
+        if not raised:
+            return self
+        if condition.sign == "==" or not all(t.operation and t.operation.ceiling for t in raised):
+            raise NotFollowed(JUMPS)
+        try:
+            left, right = at_ceilings([condition.left, condition.right], raised, self.fixed)
+        except Undefined:
+            raise NotFollowed(JUMPS) from None
+        harder = Condition(left, condition.sign, right)
+        smooth = _Survey(harder, self.variable, self.lowest, self.fixed, self.work)
+        grid = self._grid()[:: _POINTS_PER_DECADE // 2]
+        before, after = self._scanned(grid), smooth._scanned(grid)
+        is_easier = (after - before) * (1 if "<" in condition.sign else -1) < -1e-9 * abs(before)
+        if is_easier.any() or (own is not None and self._verdict(own) != smooth._verdict(own)):
+            raise NotFollowed(JUMPS)
+        return smooth
 
     def region(self, only_near: bool = False) -> Region:
         points = self.symbolic_points()
@@ -263,18 +289,25 @@ class _Survey:
     def _as_verdict(self, order: int | None) -> bool | None:
         return None if order is None else terms.holds(order, self.condition.sign)
 
-    def _probes(self) -> list[Real]:
-        np = terms.numpy()
+    def _centre(self) -> Real:
         own = self.variable.value
-        centre = abs(own) if own is not None and reals.sign(own) else ONE
+        return abs(own) if own is not None and reals.sign(own) else ONE
+
+    def _grid(self) -> Any:
+        np, centre = terms.numpy(), self._centre()
         count = 2 * SEARCHED_DECADES * _POINTS_PER_DECADE + 1
         grid = float(centre) * np.logspace(-SEARCHED_DECADES, SEARCHED_DECADES, count)
         grid = grid[np.isfinite(grid) & (grid > 0)]
-        if self.lowest is None:
-            grid = np.concatenate([-grid[::-1], grid])
+        return np.concatenate([-grid[::-1], grid]) if self.lowest is None else grid
+
+    def _scanned(self, grid: Any) -> Any:
         inputs = {term: terms.as_float(value) for term, value in self.fixed.items()}
         values = terms.rerun_arrays(self.changing, {**inputs, self.variable: grid})
-        signs = np.nan_to_num(np.sign(values[self.condition.excess]), nan=2)
+        return values[self.condition.excess]
+
+    def _probes(self) -> list[Real]:
+        np, own, centre, grid = terms.numpy(), self.variable.value, self._centre(), self._grid()
+        signs = np.nan_to_num(np.sign(self._scanned(grid)), nan=2)
         changes = np.flatnonzero(np.diff(signs))
         changes = sorted(changes, key=lambda index: abs(np.log(abs(grid[index]) / float(centre))))[
             :20

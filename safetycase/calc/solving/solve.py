@@ -10,6 +10,7 @@ from typing import Any
 from safetycase.calc.evaluation.evaluator import Evaluator, Function
 from safetycase.calc.evaluation.formulas import Expansion
 from safetycase.calc.graph import terms
+from safetycase.calc.graph.ratios import JUMPS, may_jump
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.graph.values import Column, Quantity, Value, in_row, rows_of
 from safetycase.calc.numbers import reals
@@ -220,4 +221,5 @@ def _implicit(condition: Condition, variable: Term, bound: Bound) -> Term:
             low, high = np.where(same, middle, low), np.where(same, high, middle)
         return np.where(bracketed, low, np.nan)
 
-    return Term(bound.value, terms.Operation("root", exact, numeric), inputs)
+    root = terms.Operation("root", exact, numeric, not_followed=JUMPS if may_jump(changing) else "")
+    return Term(bound.value, root, inputs)

@@ -53,6 +53,8 @@ def remark_of(field: str, name: str) -> str:
         "rate": say("The rate of '{name}'", name=name),
         "down_time": say("The down time of '{name}'", name=name),
         "mission_time": say("The mission time of '{name}'", name=name),
+        "test_interval": say("The test interval of '{name}'", name=name),
+        "frequency": say("The frequency of '{name}'", name=name),
         "beta": say("The beta of '{name}'", name=name),
         "weight": say("The weight of '{name}'", name=name),
         "share": say("The share of '{name}'", name=name),

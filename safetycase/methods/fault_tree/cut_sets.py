@@ -95,8 +95,8 @@ def largest_sets(
 
 def _product(states: Mapping[int, State]) -> Any:
     chances = [state.probability for state in states.values()]
-    # In one order, so that sets of like events come out equal.
-    return math.prod(sorted(chances, key=np.max), start=1.0)
+    # Floats go in one order, so that sets of like events come out equal.
+    return math.prod(chances if _are_rows(chances) else sorted(chances), start=1.0)
 
 
 def _rate(states: Mapping[int, State]) -> Any:
@@ -104,7 +104,11 @@ def _rate(states: Mapping[int, State]) -> Any:
         state.intensity * math.prod(s.probability for other, s in states.items() if other != event)
         for event, state in states.items()
     ]
-    return sum(parts) if any(map(np.ndim, parts)) else math.fsum(parts)
+    return sum(parts) if _are_rows(parts) else math.fsum(parts)
+
+
+def _are_rows(numbers: list[Any]) -> bool:
+    return bool(numbers) and isinstance(numbers[0], np.ndarray)
 
 
 def _at_most(courses: Mapping[int, Course]) -> dict[int, State]:

@@ -19,11 +19,11 @@ def slow_drifts(tree: FaultTree, numbers: Numbers) -> Iterator[Finding]:
     for short, long in combinations(intervals, 2):
         if long < 1000 * short and 1e-12 < abs(long / short - round(long / short)) <= _SLOW:
             message = say(
-                "the mean of '{tree}' counts on tests every {short:g} h and {long:g} h drifting "
+                "the mean of '{tree}' counts on tests every {short} h and {long} h drifting "
                 "apart, but they stay nearly in step for a long time, where it can be higher",
                 tree=tree.name,
-                short=short,
-                long=long,
+                short=f"{short:.10g}",
+                long=f"{long:.10g}",
             )
             hint = "If they are done together, make one interval a whole multiple of the other."
             yield Finding("note", "tests-nearly-in-step", message, tree.place, hint)

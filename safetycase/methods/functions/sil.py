@@ -55,7 +55,7 @@ RATE_TABLE = _published(
     say("Safety integrity levels"), say("EN 50129 and IEC 61508"), say("the rate"), -9, PER_HOUR
 )
 PFD_TABLE = _published(
-    say("Safety integrity levels in low demand"), "IEC 61508", say("the PFD"), -5, PLAIN
+    say("Safety integrity levels in low demand"), say("IEC 61508"), say("the PFD"), -5, PLAIN
 )
 
 

@@ -100,7 +100,9 @@ def _shares(logic: Logic, group: Element, factors: list[float], size: int) -> li
     if is_phi:
         return factors
     if abs(total - 1) > _ROUNDED:
-        message = say("the alpha factors add up to {total:g}, and are scaled to 1", total=total)
+        message = say(
+            "the alpha factors add up to {total}, and are scaled to 1", total=f"{total:g}"
+        )
         logic.found.warning("open-psa-factors", message, group.place, "Check them.")
     weighted = [count * alpha for count, alpha in enumerate(factors, start=1)]
     return [weighted[k] / sum(weighted) / ways[k] for k in range(size)]
