@@ -61,6 +61,8 @@ class Comments:
             return Subject("study", key, study.home)
         if named := self._program.definitions.get(key) or self._program.tables.get(key):
             return Subject("name", key, named.home)
+        if function := self._program.own_functions.get(key):
+            return Subject("name", key, function.definition.home)
         name, _, column = key.partition(".")
         if (table := self._program.tables.get(name)) and column in table.columns:
             return Subject("name", key, table.home)

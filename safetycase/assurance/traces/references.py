@@ -62,8 +62,9 @@ def descriptions(case: Case) -> Iterator[tuple[str, Text]]:
 
 
 def is_entry(target: str, case: Case, runner: Runner) -> bool:
-    """An item, a table or a method's entry: there is nothing to calculate."""
-    if target in case.items or target in runner.program.tables:
+    """An item, a table, a function or a method's entry: there is nothing to calculate."""
+    program = runner.program
+    if target in case.items or target in program.tables or target in program.own_functions:
         return True
     return any(isinstance(entries.get(target), Analysis) for entries in case.sections.values())
 

@@ -92,11 +92,11 @@ def of_series(chains: Chains, call: Call, series: Series, work_out: WorkOut) -> 
     value = chains.working.evaluate(call)
     for end in (each for each in over.operands[1:] if not isinstance(each, Local)):
         yield from work_out(chains, end)
-    for row, label in chains.worked_rows(value) if is_known(value) else ():
+    for row, _ in chains.worked_rows(value) if is_known(value) else ():
         indices = series.ranges[(row or 0) if series.ranges[1:] else 0]
         node, first = series.terms[indices[0]]
         start = Number(Figure(Decimal(indices[0])), over.place)
-        yield Step(say("First term"), Local(over.index, over.place), "==", start, label)
+        yield Step(say("First term"), Local(over.index, over.place), "==", start)
         yield from work_out(chains.within(first.working, value, row), node)
         terms = [series.terms[index][1].value for index in indices]
         write = partial(_written_out, chains, call, terms, row)
@@ -105,8 +105,8 @@ def of_series(chains: Chains, call: Call, series: Series, work_out: WorkOut) -> 
         is_exact = not any(
             isinstance(n, Number) and n.figure.rounded is not None for n in tree.walk(line)
         )
-        note = counted("{count} term", "{count} terms", len(terms))
-        yield Step(label or say("Terms"), call, "==" if is_exact else "≈", line, note)
+        title = counted("{count} term", "{count} terms", len(terms))
+        yield Step(title, Local(call.function, call.place), "==" if is_exact else "≈", line)
 
 
 def _written_out(

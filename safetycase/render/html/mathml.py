@@ -98,10 +98,12 @@ class MathML:
                 parts = [self.node(o, brackets.in_logic(o, node.word)) for o in node.operands]
                 if node.word == "not":
                     return tag("mrow", tag("mi", "not", mathvariant="normal"), parts[0])
-                widths = map(_width, node.operands)
+                widths = (_width(each) + len(node.word) for each in node.operands)
                 return _chain([(node.word, *each) for each in zip(parts, widths, strict=True)])
             case Where():
-                return _chain([("where", self.node(o), _width(o)) for o in node.operands])
+                return _chain(
+                    [("where", self.node(o), _width(o) + len("where")) for o in node.operands]
+                )
         return self._arguments(node.operands)
 
     def _product(self, node: Product) -> Html:

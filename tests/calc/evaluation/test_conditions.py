@@ -249,5 +249,7 @@ def test_a_function_is_traced_and_compared(folder):
     assert {"f(x) = c * x", "c = 2 [A-1]"} <= set(explain(folder, "H-1"))
     assert "H-1.rate = 2/h" in explain(folder, "f")
     assert run("release", folder).exit_code == 0
+    assert run("review", folder, "H-1", "--by", "Assessor").exit_code == 0
     write_case(folder, "f(x) = c^2 * x / 2", yaml)
     assert "f(x) = c^2 * x / 2" in run("diff", folder, "1.10").output
+    assert "suspect" in Report(folder).codes("warning")

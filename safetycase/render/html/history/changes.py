@@ -76,7 +76,11 @@ def _table(changes: Sequence[Change], context: Context) -> Html:
     def linked(subject: str) -> str:
         if subject in context.evaluated.case.items:
             return context.item(subject)
-        if subject in context.results.named or subject in context.results.program.tables:
+        program = context.results.program
+        if any(
+            subject in each
+            for each in (context.results.named, program.tables, program.own_functions)
+        ):
             return link(context.href(subject), subject)
         return subject
 

@@ -74,6 +74,7 @@ def _statement(statement: Statement, derivation: Derivation, context: Context) -
             closing = tag("p", statement.because)
     elif isinstance(statement, FunctionDefinition):
         anchor, title = name_anchor(statement.name), statement.name
+        closing = comments.below_derivation(statement.name, context)
     else:
         anchor, title = name_anchor(statement.name), statement.name
         closing = spreads.below_result(statement.name, context)
