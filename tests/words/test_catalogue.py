@@ -75,6 +75,7 @@ def write_examples(cases):
         )
         head, files = HEAD.replace("demo", page.stem), {"model.xml": model} if model else {}
         sections += "# Slight, Severe: the example's own classes, as headings show them\n"
+        sections += "# pk: p^k, as the text of a PDF has it\n"
         write_case(cases / page.stem, calc, sections, files=files, head=head)
 
 

@@ -10,7 +10,7 @@ from sympy import Integer, Rational
 from safetycase.calc.evaluation import temperatures
 from safetycase.calc.evaluation.conditions import If
 from safetycase.calc.evaluation.evaluator import Evaluator, Function, common_side
-from safetycase.calc.evaluation.selections import LookUpRow, counted, filtered
+from safetycase.calc.evaluation.selections import LookUpRow, count_where, filtered
 from safetycase.calc.evaluation.series import over_index
 from safetycase.calc.graph import jumps, terms
 from safetycase.calc.graph.terms import Term
@@ -68,7 +68,7 @@ class Count(Function):
     def evaluate(self, call: Call, evaluator: Evaluator) -> Value:
         operand = call.operands[0]
         if isinstance(operand, Where):
-            return counted(call, operand, evaluator)
+            return count_where(call, operand, evaluator)
         rows = evaluator.scope.rows_in(operand.name) if isinstance(operand, Name) else None
         if rows is None:
             value = evaluator.evaluate(operand)

@@ -114,7 +114,7 @@ def _times(quantity: Quantity, factor: Term | None) -> Quantity:
     )
 
 
-def counted(call: Call, where: Where, evaluator: Evaluator) -> Quantity:
+def count_where(call: Call, where: Where, evaluator: Evaluator) -> Quantity:
     operand, condition = where.operands
     tests: list[Test] = []
     truth = truth_of(condition, evaluator, tests)
