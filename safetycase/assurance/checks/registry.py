@@ -17,6 +17,7 @@ from safetycase.assurance.checks.prose_links import check_prose_links
 from safetycase.assurance.checks.related import check_carried_limits
 from safetycase.assurance.checks.requirements import check_requirements, check_runs
 from safetycase.assurance.checks.shared_targets import check_shared_targets
+from safetycase.assurance.checks.unset_names import check_unset_names
 from safetycase.assurance.checks.worst_levels import check_levels, check_ratings
 from safetycase.assurance.evaluated import EvaluatedCase
 
@@ -30,6 +31,7 @@ CHECKS: tuple[Callable[[EvaluatedCase], None], ...] = (
     check_levels,
     check_ratings,
     check_carried_limits,
+    check_unset_names,
     check_borrowed_rates,
     check_inheritance,
     check_gaps,

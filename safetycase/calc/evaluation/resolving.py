@@ -83,7 +83,9 @@ class Resolver:
         case, _, name = node.name.partition(":")
         related = self.program.related
         if case not in related:
-            if not self.program.incomplete:
+            # Where a relation of nearly this name is in error, that is the one mistake.
+            lost = [each for each, values in related.items() if values is None]
+            if not (self.program.incomplete or did_you_mean(case, lost)):
                 hint = did_you_mean(case, related, "List it under 'related', with its version.")
                 self.findings.error(
                     "undefined-name", f"'{case}' is no related case", node.place, hint
@@ -95,6 +97,7 @@ class Resolver:
         value = values.get(name)
         if value is None or not is_known(value):
             hint = did_you_mean(name, values, "Use a parameter or a result of that case.")
+            hint = hint if values else "It gives no values. Type the figure as a parameter."
             self.findings.error(
                 "undefined-name", f"'{case}' has no value '{name}'", node.place, hint
             )
