@@ -27,7 +27,7 @@ def printed_columns(evaluated: EvaluatedCase) -> Iterator[PrintedColumn]:
                     f"the printed column {plain(column.node, 80)}",
                     statement.place,
                     column.node,
-                    tuple(figure and _shown(figure) for figure in figures),
+                    tuple(_shown(figure) if figure else None for figure in figures),
                     {function: _shown(figure) for function, figure in column.totals},
                 )
 

@@ -12,7 +12,12 @@ from safetycase.render.html.pages import overview
 from safetycase.words import gathering
 
 DOCS = REPOSITORY / "docs"
-EXAMPLES = [*sorted(DOCS.glob("methods/*.md")), DOCS / "rules.md", DOCS / "language.md"]
+EXAMPLES = [
+    *sorted(DOCS.glob("methods/*.md")),
+    DOCS / "rules.md",
+    DOCS / "language.md",
+    DOCS / "tables.md",
+]
 GAPS = """\
 parameters:
   p: {value: 2, assumption: A-1}

@@ -108,15 +108,15 @@ def _of_subtotals(chains: Chains, call: Call) -> list[Entry]:
         for each in call.operands
     )
     whole = replace(call, operands=tuple(parts))
-    return _down_to_value(Chains(working, chains.display), call, whole)
+    steps = _down_to_value(Chains(working, chains.display), call, whole)
+    return [Step(say("That is"), call, "==", whole), *steps]
 
 
 def _down_to_value(chains: Chains, subject: Node, formula: Node) -> list[Entry]:
-    """For a formula that stands for `subject`. It is written once, however long it is."""
+    """From a formula that stands for `subject`, and that the line above has. None repeats it."""
     chains.working.evaluate(formula)
     inner = calls_within(chains, formula)
     return [
-        Step(say("That is"), subject, "==", formula),
         *inner,
         *chains.working_lines(subject, formula, None, continues=not inner),
         *chains.conversion_lines(chains.last_conversions(formula, None), formula.place),
@@ -155,6 +155,7 @@ def _at_limits(chains: Chains, call: Call, detail: AtLimits) -> list[Entry]:
             Step(say("At its limit"), Name(column, call.place, row), equals(shown.figure), shown)
         )
     if detail.formula and not isinstance(detail.formula, Number):
+        entries.append(Step(say("At these limits"), None, "==", detail.formula))
         entries += _down_to_value(chains, call, detail.formula)
         raw, bound = chains.quantity(detail.formula, None), chains.quantity(call, None)
         if raw.unit.size != bound.unit.size:

@@ -92,10 +92,10 @@ def of_result(result: Result, display: Display) -> Derivation:
         # Each cell is a formula of its own, so no row can stand for the others.
         cells = enumerate(zip(formula.labels, formula.operands, strict=True))
         entries, worked = [], []
-        for row, (label, cell) in cells:
+        for index, (label, cell) in cells:
             if not (isinstance(cell, Number | Name) or is_blank(cell)):
                 entries.append(Step(say("Formula"), replace(own, row=label), "==", cell))
-                worked.append((row, label))
+                worked.append((index, label))
     elif plain(spelt_out := chains.spelt_out(formula)) != plain(formula):
         entries.append(Step(say("That is"), None, "==", spelt_out))
     apart = chains.stands_apart(formula)

@@ -46,7 +46,8 @@ def listing(name: str, context: Context, selection: Selection) -> Html:
 
 def _all_uses(context: Context) -> Iterator[Collection[str]]:
     results = context.results
-    yield from (each.uses for each in (*results.named.values(), *results.verdicts.values()))
+    yield from (result.uses for result in results.named.values())
+    yield from (verdict.uses for verdict in results.verdicts.values())
     yield {reference.target for reference, _ in context.evaluated.mentions.references}
 
 
