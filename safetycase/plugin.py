@@ -179,6 +179,8 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
     @event_priority(_LAST)  # so that no plugin changes a value
     def _fill(self, html: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> str:
         own, passing = self._own(page), self._passing.get(page.file.src_uri)
+        if passing and passing.written.number:
+            page.title = f"{passing.written.number} {page.title}"
         with _refusing():
             return own.in_its_language(passing.content, html) if own and passing else html
 
@@ -207,6 +209,8 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         body = own.body(html)
         if remark or not passing:
             page.toc = navigation.contents_of(body)
+        else:
+            navigation.with_numbers(page.toc, body)
         if remark:
             page.title = as_theme_text(own.leaf.title)
         page.content = own.framed(fragment(remark, body) if remark else body, page.url)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
+from safetycase.model.document import CitedDocument, Numbering, Term
 from safetycase.model.header import Header, RelatedCase
 from safetycase.model.inputs import DataTable
 from safetycase.model.kinds import Item, Kind
@@ -52,6 +53,9 @@ class Case:
     incomplete: bool  # a whole file or section could not be read
     files: Mapping[str, Path]  # all that the folder holds, by their path in the case
     origin: Origin | None = None  # None for a working copy
+    numbering: Numbering = field(default_factory=Numbering)
+    reference_files: Mapping[str, EvidenceFile] = field(default_factory=dict)  # by ID
+    logo: Path | None = None
 
     @property
     def id(self) -> str:
@@ -66,7 +70,7 @@ class Case:
     @cached_property
     def published_files(self) -> Mapping[str, Path]:
         """What pages and descriptions can link to: attachments, and evidence of any type."""
-        evidence = {file.path for file in self.evidence_files.values()}
+        evidence = {f.path for f in (*self.evidence_files.values(), *self.reference_files.values())}
         named = {
             k: path for k, path in self.files.items() if evidence and path.resolve() in evidence
         }
@@ -81,6 +85,14 @@ class Case:
         sections = (name for name, held in SECTIONS.items() if issubclass(kind, held))
         entries = (entry for name in sections for entry in self.sections.get(name, {}).values())
         return [entry for entry in entries if isinstance(entry, kind)]
+
+    @cached_property
+    def references(self) -> Mapping[str, CitedDocument]:
+        return {each.id: each for each in self.all(CitedDocument)}
+
+    @cached_property
+    def glossary(self) -> Mapping[str, str]:
+        return {each.id: each.meaning for each in self.all(Term)}
 
     @property
     def built_on(self) -> list[RelatedCase]:

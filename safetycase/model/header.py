@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from safetycase.model.document import Document
 from safetycase.model.formats import FORMATS, NEWEST, Format
 from safetycase.model.inputs import DecimalWord
 from safetycase.model.records import Entry, Record, Texts
@@ -29,6 +30,7 @@ class Header(Record):
     units: Texts = ()
     decimal: DecimalWord | None = None
     pages: Texts = ()
+    document: Document | None = None
 
     @property
     def expectations(self) -> Format:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from safetycase.findings import Place, Source
 from safetycase.model.records import Record, Texts
@@ -52,6 +52,24 @@ class PlacedBlock:
 
 Part: TypeAlias = str | Reference | CalcBlock | PlacedBlock
 
+# A `framed` picture has a <figcaption> below it. An `anchor` has a number or caption that is left
+# as it was typed. A `stray` label stands where it labels nothing.
+Form: TypeAlias = Literal["heading", "picture", "framed", "caption", "anchor", "stray"]
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    """A heading, or what is labelled as a figure, a table or an equation."""
+
+    name: str  # such as `fig-layout`; empty where none is given
+    kind: str  # sec, annex, fig, tab or eq
+    form: Form
+    place: Place
+    at: tuple[int, int]  # the part of the page in which its line starts, and where in that
+    level: int | None = None  # of a heading; 0 where it is no section of the page
+    title: str = ""
+    typed: str = ""  # the number that its author gave it
+
 
 @dataclass(frozen=True, eq=False)
 class Page:
@@ -60,3 +78,4 @@ class Page:
     source: Source
     parts: tuple[Part, ...]
     text: str  # with all that it includes
+    labels: tuple[Label, ...] = ()

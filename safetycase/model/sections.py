@@ -7,6 +7,7 @@ from safetycase.model.analyses import Calibration
 from safetycase.model.arguments import ARGUMENTS, Argument
 from safetycase.model.assessments import BpRisk, Irpn, RiskScoreMatrix, ScoredAssessment
 from safetycase.model.conversions import TrackConversion
+from safetycase.model.document import GLOSSARY, REFERENCES, CitedDocument, Term
 from safetycase.model.fmeas import Fmea
 from safetycase.model.header import RelatedCase
 from safetycase.model.inputs import Parameter, TableSource
@@ -33,6 +34,8 @@ SECTIONS: dict[str, type[Entry]] = {
     "markov_models": MarkovModel,
     "allocations": Allocation,
     ARGUMENTS: Argument,
+    REFERENCES: CitedDocument,
+    GLOSSARY: Term,
 }
 
 # Sections in which the field `method` decides what else an entry holds.

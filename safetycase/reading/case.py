@@ -9,6 +9,7 @@ from typing import Any
 
 from safetycase.findings import Findings, Place, Refusal, Source, did_you_mean
 from safetycase.model.case import Case, EvidenceFile
+from safetycase.model.document import GLOSSARY, CitedDocument
 from safetycase.model.header import Header
 from safetycase.model.inputs import DataTable, TableSource
 from safetycase.model.items import Evidence
@@ -20,6 +21,8 @@ from safetycase.model.run_reports import RunReport
 from safetycase.model.text import Text
 from safetycase.model.trees import Tree
 from safetycase.reading.arguments import argument_files
+from safetycase.reading.document.entries import cited_documents, logo_file
+from safetycase.reading.document.numbering import number
 from safetycase.reading.files import read_source, resolve_inside
 from safetycase.reading.folders import (
     CASES,
@@ -70,15 +73,16 @@ class _CaseReader:
         resolve_inside(self.root, self.folder, Text(main.name, Place(Source(main))))
         source = read_source(main, self.findings)
         raw = read_yaml(source, self.findings)
-        header, sound = read_header(source, raw, self.findings)
         before = self.findings.error_count
         files = files_of(self.folder, self.root, self.findings)
-        self.incomplete = not sound or self.findings.error_count > before
+        self.incomplete = self.findings.error_count > before
         config = site_config(self.folder)
         held = {key: p for key, p in files.items() if p != config}
         files = {key: p for key, p in held.items() if p != main and key != REVIEWS}
-        sections = SectionReader(header, self.locate, self.findings)
         others, data = self._other_yaml(files, raw)
+        header, sound = read_header(source, raw, self.findings, _own_kinds([raw, *others]))
+        self.incomplete |= not sound
+        sections = SectionReader(header, self.locate, self.findings)
         sections.read(raw, others)
         self._locate_data(sections)
         tables = dict(self._tables(sections))
@@ -104,7 +108,20 @@ class _CaseReader:
             broken=frozenset(sections.broken),
             incomplete=self.incomplete or sections.incomplete or not includes.is_whole,
             files=held,
+            numbering=number(pages, header, self.findings),
+            reference_files=dict(self._reference_files(sections)),
+            logo=self._logo(header),
         )
+
+    def _logo(self, header: Header) -> Path | None:
+        if header.document and header.document.logo:
+            with self.findings.catching():
+                return logo_file(header.document.logo, self.locate)
+        return None
+
+    def _reference_files(self, reader: SectionReader) -> Iterator[tuple[str, EvidenceFile]]:
+        for entry in cited_documents(reader.sections, self.findings):
+            yield from self._file_of(entry)
 
     def _locate_data(self, reader: SectionReader) -> None:
         """Whatever an entry names as its `file` belongs to the case, and so to its releases."""
@@ -155,14 +172,23 @@ class _CaseReader:
     def _evidence(self, reader: SectionReader) -> Iterator[tuple[str, EvidenceFile]]:
         for section in (Evidence.section, TestRun.section):
             for entry in reader.sections[section].values():
-                with self.findings.catching():
-                    if isinstance(entry, Evidence | TestRun) and entry.file is not None:
-                        file = _hashed(self.locate(entry.file), entry.file)
-                        yield entry.id, _as_stated(file, entry.sha256)
-                    elif isinstance(entry, Evidence) and entry.sha256:
-                        message = f"'{entry.id}' has a hash, and no file to hold it against"
-                        hint = "Give its 'file', or keep the hash under 'extra'."
-                        raise Refusal("missing-field", message, entry.sha256.place, hint)
+                if isinstance(entry, Evidence | TestRun):
+                    yield from self._file_of(entry)
+
+    def _file_of(
+        self, entry: Evidence | TestRun | CitedDocument
+    ) -> Iterator[tuple[str, EvidenceFile]]:
+        is_evidence = not isinstance(entry, CitedDocument)
+        with self.findings.catching():
+            if entry.file is not None:
+                called = "evidence file" if is_evidence else "file"
+                file = _hashed(self.locate(entry.file), entry.file, called)
+                yield entry.id, _as_stated(file, entry.sha256)
+            elif entry.sha256:
+                message = f"'{entry.id}' has a hash, and no file to hold it against"
+                otherwise = "keep the hash under 'extra'" if is_evidence else "remove the hash"
+                hint = f"Give its 'file', or {otherwise}."
+                raise Refusal("missing-field", message, entry.sha256.place, hint)
 
     def _reports(
         self, reader: SectionReader, files: Mapping[str, EvidenceFile]
@@ -249,12 +275,21 @@ def _page_key(name: str, files: dict[str, Path]) -> str:
     return stem
 
 
+def _own_kinds(contents: list[Any]) -> set[str]:
+    sections = (pair for each in contents if isinstance(each, dict) for pair in each.items())
+    return {
+        n for key, held in sections if key == OWN_KINDS and isinstance(held, dict) for n in held
+    }
+
+
 def _files_named(contents: list[Any]) -> Iterator[Text]:
     """The `file` of each section and of each entry. In an item of an own kind it is only text."""
     sections = [pair for c in contents if isinstance(c, dict) for pair in c.items()]
-    own = {n for key, held in sections if key == OWN_KINDS and isinstance(held, dict) for n in held}
+    own = _own_kinds(contents)
     for key, section in sections:
         inner = section if isinstance(section, list) else []
+        if key == GLOSSARY and key not in own:
+            continue  # "file" may be a term
         if isinstance(section, dict) and (key in FIRST_SECTIONS or key not in own):
             inner = list(section.values())
         for entry in (section, *inner):
@@ -270,7 +305,7 @@ def _as_stated(file: EvidenceFile, stated: Text | None) -> EvidenceFile:
     return file
 
 
-def _hashed(path: Path, written: Text) -> EvidenceFile:
+def _hashed(path: Path, written: Text, called: str) -> EvidenceFile:
     try:
         if path.is_file():
             with path.open("rb") as file:
@@ -279,6 +314,4 @@ def _hashed(path: Path, written: Text) -> EvidenceFile:
     except OSError as error:
         problem = f"cannot be read: {error.strerror}"
     hint = "The path is relative to the folder of case.yaml."
-    raise Refusal(
-        "missing-evidence", f"the evidence file '{written}' {problem}", written.place, hint
-    )
+    raise Refusal("missing-evidence", f"the {called} '{written}' {problem}", written.place, hint)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 
 from safetycase.findings import Findings, Place, Refusal, Source
 from safetycase.model.formats import FORMATS, NEWEST
 from safetycase.model.header import Approval, Header
+from safetycase.model.reserved import FIRST_KEYS
 from safetycase.model.text import Text
 from safetycase.reading.dates import read_date
 from safetycase.reading.validation import read_record
@@ -17,13 +19,16 @@ _SAFE_NAME = re.compile(r"\w(?:[\w.+ -]{0,98}\w)?")
 _REQUIRED = ("format", "id", "title", "version")
 
 
-def read_header(source: Source, raw: Raw | None, findings: Findings) -> tuple[Header, bool]:
+def read_header(
+    source: Source, raw: Raw | None, findings: Findings, own_kinds: Collection[str] = ()
+) -> tuple[Header, bool]:
     """The header, and whether it is sound. Stand-ins let the rest of the case be checked."""
     start = Place(source)
     if not isinstance(raw, Fields):
         hint = f"It starts with 'format: {NEWEST}', 'id', 'title' and 'version'."
         raise Refusal("wrong-type", f"{source.path.name} must be a mapping", start, hint)
-    given = {key: value for key, value in raw.items() if key in Header.model_fields}
+    fields = Header.model_fields.keys() - ({*own_kinds} - {*FIRST_KEYS})  # a later key gives way
+    given = {key: value for key, value in raw.items() if key in fields}
     written = next((value for key, value in given.items() if key == "format"), "")
     if isinstance(written, Text) and written and written not in FORMATS:
         hint = (

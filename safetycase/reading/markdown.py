@@ -17,6 +17,7 @@ from safetycase.findings import Findings, Place, Refusal, Source
 from safetycase.model.formats import Format
 from safetycase.model.pages import CalcBlock, Page, Part, PlacedBlock, Placement, Reference
 from safetycase.model.text import Text
+from safetycase.reading.document.labels import find_labels
 from safetycase.reading.ids import plain_id
 from safetycase.reading.includes import SCISSORS, Includes, Line, is_include, lines_of
 from safetycase.reading.validation import read_record
@@ -74,7 +75,8 @@ def read_page(
     parts = scanner.scan(first)
     hint = "Give it a line of its own, with nothing but spaces around it, or put it in backticks."
     _report_stray(scanner, expectations, hint)
-    return Page(key, _title(key, front, parts), source, parts, text)
+    labels = tuple(find_labels(scanner.lines, scanner.prose, scanner.locate))
+    return Page(key, _title(key, front, parts), source, parts, text, labels)
 
 
 def _report_stray(scanner: _Scanner, expectations: Format, hint: str) -> None:
@@ -159,6 +161,8 @@ class _Scanner:
         for line in self.lines:
             self.starts.append(self.starts[-1] + len(line) + 1)
         self.parts: list[Part] = []
+        self.prose: list[range] = []  # the lines that are neither code nor a block
+        self._texts: list[tuple[int, int]] = []  # where each part of those starts, and its index
         self.stray_includes: list[Place] = []
         self.faults = 0
         self.last_comment_end = text.rfind("-->")
@@ -220,6 +224,9 @@ class _Scanner:
     def _keep(self, end: int, as_typed: bool = False) -> None:
         position, stop = self.starts[self.done], min(self.starts[end], len(self.text))
         self.done, line = end, self.done
+        if not as_typed:
+            self.prose.append(range(line, end))
+            self._texts.append((position, len(self.parts)))
         if not as_typed and self.text.find(SCISSORS, position, stop) >= 0:
             self._note_stray_includes(position, stop)
         if not as_typed and self.text.find("[[", position, stop) >= 0:
@@ -232,8 +239,14 @@ class _Scanner:
                         self._reference(found, line),
                     ]
                     position = found.end()
+                    self._texts.append((position, len(self.parts)))
         if position < stop:
             self.parts.append(self.text[position:stop])
+
+    def locate(self, line: int, start: int, end: int) -> tuple[Place, tuple[int, int]]:
+        first = self.starts[line]
+        begins, part = self._texts[bisect_right(self._texts, first, key=lambda each: each[0]) - 1]
+        return self._place(line, first + start, first + end), (part, first - begins)
 
     def _note_stray_includes(self, start: int, stop: int) -> None:
         for found in _STRAY_INCLUDE.finditer(self.text, start, stop):

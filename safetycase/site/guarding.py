@@ -12,6 +12,7 @@ from markdown.preprocessors import Preprocessor
 from safetycase.findings import Place, Refusal
 from safetycase.reading.includes import INCLUDE
 from safetycase.reading.markdown import unevaluated
+from safetycase.render.html.furniture.numbers import read_labels
 from safetycase.render.html.pages.written_pages import WrittenPage, without_metadata
 from safetycase.render.storing.links import JUST_BEFORE_MKDOCS, LinkWriter, StoredLinks
 
@@ -37,6 +38,7 @@ class Guard(Extension):
             if "snippet" in md.preprocessors:
                 md.preprocessors["snippet"].run = list  # type: ignore[assignment]
             md.preprocessors.register(_Watching(self.seen), "safetycase", _AFTER_INCLUDES)
+            read_labels(md)
             if self.links:
                 md.treeprocessors.register(LinkWriter(self.links), "safetycase", JUST_BEFORE_MKDOCS)
 

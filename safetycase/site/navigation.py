@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from mkdocs.structure.toc import AnchorLink, TableOfContents
 from safetycase.render.html.pages.page_titles import as_theme_text
 
 _HEADING = re.compile(r'<h2 (?:[^<>]* )?id="([^"]+)"[^<>]*>(.{0,2000}?)</h2>')
+_NUMBERED = re.compile(r'<h\d (?:[^<>]* )?id="([^"]+)"[^<>]*><span class="sc-number">([^<>]+)<')
 _MARKUP = re.compile(r'<a class="headerlink".*?</a>|<[^>]*>')
 
 
@@ -58,6 +59,15 @@ def contents_of(body: str) -> TableOfContents:
     """For a page that did not pass through Markdown."""
     found = _HEADING.findall(body)
     return TableOfContents([AnchorLink(_MARKUP.sub("", text), anchor, 2) for anchor, text in found])
+
+
+def with_numbers(entries: Iterable[AnchorLink], body: str) -> None:
+    """Markdown made the table of contents before the headings had their numbers."""
+    numbers, waiting = dict(_NUMBERED.findall(body)), list(entries)
+    for entry in waiting if numbers else ():
+        waiting += entry.children
+        if entry.id in numbers:
+            entry.title = f"{numbers[entry.id]} {entry.title}"
 
 
 def has_headings(body: str) -> bool:

@@ -23,6 +23,8 @@ def check_prose_links(evaluated: EvaluatedCase) -> None:
     pages = ["index", *(page.key for page in case.pages), *(f"items/{item}" for item in case.items)]
     pages += [study.home for study in evaluated.studies.values()]
     pages += [f"registers/{name}" for name in case.registers]
+    pages += ["registers/references"] * bool(case.references)
+    pages += ["registers/glossary"] * bool(case.glossary)
     pages += [rerun.page for rerun in evaluated.reruns.values()]
     known = {*case.published_files, *case.page_keys, *(f"{key}.md" for key in pages)}
     for text in linking:

@@ -10,6 +10,7 @@ from safetycase.assurance.checks.comments import check_comments
 from safetycase.assurance.checks.gaps import check_gaps
 from safetycase.assurance.checks.hazard_record import check_hazard_record
 from safetycase.assurance.checks.inheritance import check_inheritance
+from safetycase.assurance.checks.labels import check_labels
 from safetycase.assurance.checks.links import check_links
 from safetycase.assurance.checks.loose_links import check_loose_links
 from safetycase.assurance.checks.placements import check_placements
@@ -28,6 +29,7 @@ CHECKS: tuple[Callable[[EvaluatedCase], None], ...] = (
     check_runs,
     check_placements,
     check_prose_links,
+    check_labels,
     check_levels,
     check_ratings,
     check_carried_limits,

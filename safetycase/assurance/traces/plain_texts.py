@@ -4,10 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from safetycase.assurance.traces.references import Mentions, check_reference, is_entry, row_of
+from safetycase.assurance.traces.cross_references import check_cross_reference
+from safetycase.assurance.traces.references import (
+    Mentions,
+    check_reference,
+    is_cited,
+    is_entry,
+    row_of,
+)
 from safetycase.calc.evaluation.run import Runner
 from safetycase.calc.syntax.statements import Definition
-from safetycase.findings import Refusal
+from safetycase.findings import Findings, Refusal
 from safetycase.model.case import Case
 from safetycase.model.pages import Part, Reference
 from safetycase.model.text import Text
@@ -56,6 +63,10 @@ def _is_at_hand(reference: Reference, case: Case, runner: Runner, related: Reach
         if reference.case not in related:
             return False
         case, runner = related[reference.case]
+    if is_cited(target, case, runner):
+        faults = Findings()
+        check_cross_reference(reference, case, faults)
+        return not (faults or case.incomplete)
     if is_entry(target, case, runner):
         table = runner.program.tables.get(target)
         return reference.row is None and not (table and table.holds_items)

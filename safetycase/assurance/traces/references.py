@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from safetycase.assurance.traces.cross_references import check_cross_reference
 from safetycase.calc.evaluation.evaluator import Evaluator
 from safetycase.calc.evaluation.results import Results
 from safetycase.calc.evaluation.run import Runner
@@ -69,6 +70,15 @@ def is_entry(target: str, case: Case, runner: Runner) -> bool:
     return any(isinstance(entries.get(target), Analysis) for entries in case.sections.values())
 
 
+def is_cited(target: str, case: Case, runner: Runner) -> bool:
+    """A label or a reference. An item whose ID starts with # comes first."""
+    if target.startswith("#"):
+        return not (
+            is_entry(target, case, runner) or target in case.broken or runner.program.find(target)
+        )
+    return target in case.references
+
+
 def row_of(reference: Reference, results: Results) -> Quantity:
     """Raises `Refusal`, as the same row would in a formula."""
     row = Row(Name(reference.target, reference.place), reference.row or "", reference.place)
@@ -78,7 +88,9 @@ def row_of(reference: Reference, results: Results) -> Quantity:
 def check_reference(reference: Reference, case: Case, runner: Runner, findings: Findings) -> None:
     """`case` and `runner` are those that the reference points into."""
     target, program = reference.target, runner.program
-    if is_entry(target, case, runner):
+    if is_cited(target, case, runner):
+        check_cross_reference(reference, case, findings)
+    elif is_entry(target, case, runner):
         if reference.row is not None:
             hint = 'Name a column before the label, as in [[parts.lam["K1"]]].'
             findings.error("bad-argument", f"'{target}' is no column", reference.place, hint)
@@ -90,7 +102,9 @@ def check_reference(reference: Reference, case: Case, runner: Runner, findings: 
     elif not (program.incomplete or program.is_broken(target) or target in case.broken):
         hint = "Name an item, a parameter or a result. In a code span, `[[X]]` stays as typed."
         if findings.error_count < _MOST_SUGGESTIONS:
-            hint = did_you_mean(target, [*case.items, *program.known_names()], hint)
+            hint = did_you_mean(
+                target, [*case.items, *case.references, *program.known_names()], hint
+            )
         where = f" of '{case.id}'" if reference.case else ""
         message = f"'{target}' is neither an item nor a name{where}"
         findings.error("dead-reference", message, reference.place, hint)

@@ -19,6 +19,7 @@ from safetycase.history.storage.hashes import hash_file
 from safetycase.methods.base.builder import Builder
 from safetycase.model import items
 from safetycase.model.arguments import Argument
+from safetycase.model.document import CitedDocument, Term
 from safetycase.model.header import Header, RelatedCase
 from safetycase.model.inputs import DataTable, SheetSource, TableSource
 from safetycase.model.kinds import Role
@@ -127,13 +128,14 @@ class FieldReader:
                 marks = sorted(set(marks))
             found[STEP.join(steps)] = Said(mark(marks), ", ".join(map(one_line, values)))
             names_file = steps[-1] == "file" and _role(record, steps) is not Role.OWN
+            names_file |= isinstance(record, Header) and steps[-1] == "logo"
             if names_file and values and values[0] in self._case.named_files:
                 found[STEP.join([*steps[:-1], _CONTENT])] = self._file(values[0])
         return found
 
     def formula(self, record: Record, steps: Steps, text: Any) -> Node | None:
         """Of an item only the known fields are formulas; of a method, whatever reads as one."""
-        if isinstance(record, items.Item | OwnKind | RelatedCase):
+        if isinstance(record, items.Item | OwnKind | RelatedCase | CitedDocument | Term):
             may_be = is_formula(record, steps)
         elif isinstance(record, Argument):
             may_be = steps[-1] == "holds"

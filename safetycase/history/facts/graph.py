@@ -9,6 +9,7 @@ from typing import Any, Self
 
 from safetycase.assurance.evaluated import EvaluatedCase, Reach
 from safetycase.assurance.margins.margins import Margin
+from safetycase.assurance.traces.references import is_cited
 from safetycase.calc.evaluation.program import Table
 from safetycase.calc.graph.values import Column, Value, is_known, rows_of
 from safetycase.calc.syntax import tree
@@ -22,6 +23,7 @@ from safetycase.methods.base.study import Study
 from safetycase.methods.functions.sil import level_name
 from safetycase.model import items
 from safetycase.model.arguments import ARGUMENTS
+from safetycase.model.document import GLOSSARY, REFERENCES
 from safetycase.model.header import RelatedCase
 from safetycase.model.inputs import TableSource
 from safetycase.model.own_kinds import OWN_KINDS
@@ -31,7 +33,7 @@ from safetycase.model.text import Text
 
 # Whoever cites one of these rests on it. A hazard is what the others are there for.
 GROUNDS = ("assumptions", "evidence")
-_NO_METHODS = ("parameters", "tables", "related", OWN_KINDS, ARGUMENTS)
+_NO_METHODS = ("parameters", "tables", "related", OWN_KINDS, ARGUMENTS, REFERENCES, GLOSSARY)
 
 
 class Graph:
@@ -124,7 +126,11 @@ class Graph:
         if other is self.evaluated or (other and not self._is_foreign):
             prefix = "" if other is self.evaluated else f"@{other.case.id}/"
             item = other.case.items.get(reference.target)
-            if not item or item.section in GROUNDS:
+            if reference.target in other.case.references:
+                yield f"{prefix}{REFERENCES}/{reference.target}"
+            elif is_cited(reference.target, other.case, other.runner):
+                return  # a label: pages are no facts
+            elif not item or item.section in GROUNDS:
                 kind = "tables" if reference.target in other.case.tables else NAMES
                 yield f"{prefix}{item.section if item else kind}/{reference.target}"
 

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from safetycase.findings import Findings
 from safetycase.history.releases.releases import Release
 from safetycase.history.signatures.signatures import signatures_of
+from safetycase.model.document import Document
+from safetycase.model.text import one_line
 from safetycase.words import say
 
 if TYPE_CHECKING:
@@ -47,6 +50,11 @@ class Control:
     superseded_by: str = ""
     seal: str = ""
     signers: tuple[Signer, ...] = ()
+    # What the case says under `document`. Each may be empty.
+    number: str = ""
+    organisation: str = ""
+    classification: str = ""
+    logo: str = ""  # a key of the publication's `files`
 
 
 def control_of(
@@ -57,6 +65,7 @@ def control_of(
     status = say("Superseded") if later else say("Released") if release else say("Draft")
     if release and not later and header.status and header.status.casefold() != "released":
         status = say("Released ({status})", status=header.status)
+    document = header.document or Document()
     return Control(
         case=str(header.id),
         title=str(header.title),
@@ -74,6 +83,10 @@ def control_of(
         superseded_by=later,
         seal=release.manifest.seal if release else "",
         signers=signers_of(release) if release else (),
+        number=one_line(document.number or ""),
+        organisation=one_line(document.organisation or ""),
+        classification=one_line(document.classification or ""),
+        logo=f"files/logo{PurePath(document.logo).suffix.lower()}" if document.logo else "",
     )
 
 

@@ -24,6 +24,13 @@ class StoredApproval(Stored):
     date: str = ""
 
 
+class StoredDocument(Stored):
+    number: str = ""
+    organisation: str = ""
+    classification: str = ""
+    logo: str = ""  # its path below the case's address
+
+
 class Cover(Stored):
     """What document control says of a case, so that showing it needs no source."""
 
@@ -36,6 +43,7 @@ class Cover(Stored):
     authors: tuple[str, ...] = ()
     approvals: tuple[StoredApproval, ...] = ()
     related: tuple[tuple[str, str, str], ...] = ()  # the address, title and version of each
+    document: StoredDocument | None = None
 
 
 class StoredPage(Stored):

@@ -8,7 +8,7 @@ from typing import Any
 
 from safetycase.assurance.assembly.item_values import item_page
 from safetycase.assurance.evaluated import EvaluatedCase
-from safetycase.assurance.traces.references import row_of
+from safetycase.assurance.traces.references import is_cited, row_of
 from safetycase.calc.graph.values import Column, is_known, rows_of
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import Check, Definition, Unknown
@@ -20,6 +20,7 @@ from safetycase.model.columns import STATUS_IN_A_SENTENCE, column_title
 from safetycase.model.items import Hazard
 from safetycase.model.pages import Reference
 from safetycase.render.addresses import Addresses, name_anchor
+from safetycase.render.html.furniture.citing import Citation, citation
 from safetycase.render.html.mathml import MathML, symbol
 from safetycase.words import counted, listed, say, translated
 
@@ -147,6 +148,8 @@ class Context:
 
     def reference(self, reference: Reference) -> Html:
         owner, target = self._target_in(reference)
+        if cited := self._cited(owner, target):
+            return cited.html
         if study := owner.evaluated.studies.get(target):
             return owner.study(study)
         if target in owner.evaluated.case.items:
@@ -157,9 +160,17 @@ class Context:
 
     def reference_text(self, reference: Reference) -> str:
         owner, target = self._target_in(reference)
+        if cited := self._cited(owner, target):
+            return cited.text
         if reference.row is not None and target not in owner.drift:
             return owner._row_text(reference)
         return owner.value(target) if owner.has_figures(target) else target
+
+    def _cited(self, owner: Context, target: str) -> Citation | None:
+        case = owner.evaluated.case
+        if not is_cited(target, case, owner.evaluated.runner):
+            return None
+        return citation(target, case, owner.addresses, is_foreign=owner is not self)
 
     def _row_text(self, reference: Reference) -> str:
         quantity = row_of(reference, self.results)

@@ -11,7 +11,7 @@ from safetycase.history.editions.edition import Edition
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.model.comments import page_subject
 from safetycase.render.addresses import Addresses, relative
-from safetycase.render.html.history.control import control_table
+from safetycase.render.html.history.control import control_table, masthead
 from safetycase.render.html.history.switcher import Shelved, Switcher
 from safetycase.render.html.parts.elements import link, remark
 from safetycase.words import say, speaking
@@ -71,8 +71,9 @@ class Frame:
         """For the page at `url`."""
         parts = self._stamp(leaf.listed_in), self._switcher.html(leaf.key), self._offers(leaf.key)
         control = self.document_control(leaf.key)
+        head = masthead(self.control, self.addresses)
         look = "sc-page sc-doubted" if self.edition.objections else "sc-page"
-        html = tag("div", parts, body, control, class_=look, data_about=_about(leaf))
+        html = tag("div", head, parts, body, control, class_=look, data_about=_about(leaf))
         return Html(relative(html, url, self.addresses.base))
 
     def document_control(self, key: str) -> Html:

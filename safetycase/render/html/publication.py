@@ -13,9 +13,14 @@ from safetycase.findings import fails
 from safetycase.history.editions.edition import EvaluatedEdition
 from safetycase.history.storage.pages import Role
 from safetycase.markup import Html, fragment, tag
+from safetycase.model.document import GLOSSARY
 from safetycase.model.items import Item
 from safetycase.render.html.context import Context
 from safetycase.render.html.frame import Frame, Leaf
+from safetycase.render.html.furniture.citing import page_of
+from safetycase.render.html.furniture.lists import furniture_pages
+from safetycase.render.html.furniture.numbers import before_title
+from safetycase.render.html.furniture.terms import Terms
 from safetycase.render.html.history.pages import history_pages
 from safetycase.render.html.history.reviews import review_note
 from safetycase.render.html.history.stand_ins import not_computed, or_else
@@ -65,7 +70,7 @@ class Publication:
         front = [self._leaf(self.front_page, "text")] if self.front_page else []
         return [
             *front,
-            *(Leaf(w.page.key, w.page.title, "text", None, w) for w in self.written_pages),
+            *(Leaf(w.page.key, w.title, "text", None, w) for w in self.written_pages),
             *(self._leaf(page, "listing") for page in (*self.registers, *self.history_pages)),
             *(self._leaf(page, "item") for page in self.item_pages()),
         ]
@@ -76,15 +81,29 @@ class Publication:
                 self.case.items.get(page.key.removeprefix("items/"))
             )
 
-        return page.leaf(role, lambda: self._or_else(page.html, stand_in) + self._below(page.key))
+        def html() -> Html:
+            whole = self._or_else(page.html, stand_in) + self._below(page.key)
+            return whole if page.key == page_of(GLOSSARY, self.case) else self._explained(whole)
+
+        return page.leaf(role, html)
+
+    def _explained(self, html: Html) -> Html:
+        return self._terms.explained(html) if self.case.glossary else html
+
+    @cached_property
+    def _terms(self) -> Terms:
+        page = self.addresses.page(page_of(GLOSSARY, self.case))
+        return Terms(self.case.glossary, page, self.case.items)
 
     def _or_else(self, make: Callable[[], T], stand_in: Callable[[], T]) -> T:
         return or_else(make, stand_in) if self.is_faulty else make()
 
     def finished(self, written: WrittenPage, with_values: str) -> Html:
         body = written.with_blocks(with_values)
-        heading = None if "<h1" in body else tag("h1", written.page.title)
-        return fragment(heading, body, self._below(written.page.key))
+        heading = (
+            None if "<h1" in body else tag("h1", before_title(written.number), written.page.title)
+        )
+        return self._explained(fragment(heading, body, self._below(written.page.key)))
 
     @cached_property
     def written_pages(self) -> list[WrittenPage]:
@@ -96,7 +115,7 @@ class Publication:
         if any(page.key == "index" for page in self.case.pages):
             return None
         description = partial(prose, self.case.header.description, self.context)
-        pages = bullets(link(self.addresses.page(each.key), each.title) for each in self.case.pages)
+        pages = bullets(link(self.addresses.page(w.page.key), w.title) for w in self.written_pages)
         return GeneratedPage("index", self.case.header.title, lambda: description() + pages)
 
     @cached_property
@@ -111,7 +130,11 @@ class Publication:
             if self._or_else(partial(has_content, name, self.context), lambda: True)
             and f"registers/{name}" not in self.case.page_keys.values()
         ]
-        pages = (*rerun_pages(self.context), *method_pages(self.context))
+        pages = (
+            *furniture_pages(self.context),
+            *rerun_pages(self.context),
+            *method_pages(self.context),
+        )
         return [*listings, *(GeneratedPage(*page) for page in pages)]
 
     @cached_property
@@ -135,8 +158,9 @@ class Publication:
     @property
     def files(self) -> dict[str, Path]:
         """By their path below the case's address."""
-        evidence = self.case.evidence_files.items()
+        evidence = {**self.case.evidence_files, **self.case.reference_files}.items()
         return {
+            **({self.control.logo: self.case.logo} if self.case.logo else {}),
             **self.case.published_files,
             **{evidence_path(key, file.path.name): file.path for key, file in evidence},
         }

@@ -10,6 +10,7 @@ from safetycase.history.storage.pages import (
     Download,
     StoredApproval,
     StoredCase,
+    StoredDocument,
     StoredPage,
     StoredPages,
 )
@@ -96,6 +97,12 @@ def stored_case(
 
 def _cover(publication: Publication) -> Cover:
     control = publication.control
+    document = StoredDocument(
+        number=control.number,
+        organisation=control.organisation,
+        classification=control.classification,
+        logo=control.logo,
+    )
     return Cover(
         id=control.case,
         title=control.title,
@@ -109,4 +116,5 @@ def _cover(publication: Publication) -> Cover:
             for each in control.approvals
         ),
         related=tuple(publication.frame.related),
+        document=document if document.as_data() else None,
     )

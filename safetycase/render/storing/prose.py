@@ -11,6 +11,7 @@ from markdown import Markdown
 
 from safetycase.history.storage.pages import Recipe
 from safetycase.markup import fragment
+from safetycase.render.html.furniture.numbers import read_labels
 from safetycase.render.html.pages.written_pages import PLACEHOLDER, WrittenPage, without_metadata
 from safetycase.render.storing.links import JUST_BEFORE_MKDOCS, LinkWriter, StoredLinks
 from safetycase.words import say
@@ -63,6 +64,7 @@ class Prose:
             source = PLACEHOLDER.sub(_never_frozen, source)
         links = StoredLinks(written.context.evaluated.case, written.page.key, self.directory_urls)
         markdown = Markdown(extensions=list(self._usable), extension_configs=self._usable)
+        read_labels(markdown)
         markdown.treeprocessors.register(LinkWriter(links), "safetycase", JUST_BEFORE_MKDOCS)
         return links.in_raw_html(markdown.convert(source))
 

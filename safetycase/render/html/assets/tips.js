@@ -39,6 +39,21 @@
     place();
   }
 
+  // A finger cannot hover: its first tap on a term explains it, and its second follows the link.
+  let untold = null;
+  addEventListener("pointerdown", ({ target, pointerType }) => {
+    const term = target.closest?.(".sc-term");
+    untold = pointerType !== "mouse" && term !== owner ? term : null;
+  });
+  addEventListener("click", (event) => {
+    if (untold?.contains(event.target)) {
+      event.preventDefault();
+      event.stopPropagation();
+      show(event);
+    }
+    untold = null;
+  }, true);
+
   addEventListener("mouseover", show);
   addEventListener("focusin", show);
   addEventListener("focusout", hide);

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from safetycase.history.releases.control import Control
 from safetycase.markup import Html, fragment, joined, tag
+from safetycase.render.addresses import Addresses
 from safetycase.render.html.history.signatures import signatures
 from safetycase.render.html.parts.elements import grid, heading, link, row, scrolling
 from safetycase.words import say
@@ -15,6 +16,23 @@ def digest(control: Control) -> Html:
     return tag("code", control.digest, class_="sc-digest")
 
 
+def masthead(control: Control, addresses: Addresses) -> Html | None:
+    """Above every page."""
+    if not (control.logo or control.organisation or control.number or control.classification):
+        return None
+    logo = tag("img", src=addresses.file(control.logo), alt=say("Logo"))
+    number = say("Document {number}", number=tag("strong", control.number))
+    return tag(
+        "div",
+        logo if control.logo else None,
+        control.organisation and tag("span", control.organisation),
+        control.number and tag("span", number),
+        control.classification
+        and tag("strong", control.classification, class_="sc-classification"),
+        class_="sc-masthead",
+    )
+
+
 def control_table(control: Control, others: Iterable[tuple[str, str, str]]) -> Html:
     """`others` has the address, title and version of each related case."""
     related = (
@@ -22,6 +40,9 @@ def control_table(control: Control, others: Iterable[tuple[str, str, str]]) -> H
         for href, title, version in others
     )
     facts = {
+        say("Document number"): control.number,
+        say("Organisation"): control.organisation,
+        say("Classification"): control.classification,
         say("Version"): control.version,
         say("Status"): _status(control),
         say("Released on"): control.released,

@@ -12,6 +12,7 @@ import yaml
 from safetycase.markup import fragment
 from safetycase.model.pages import Page
 from safetycase.reading.markdown import HEADING, front_matter
+from safetycase.render.html.furniture.numbers import unlabelled
 
 # A code span, the start of a tag, or of a link that is no plain web address or path.
 _ACTIVE = re.compile(r"(?<![`\\])`[^`]+`(?!`)|(<|(?<=\])\((?=(?!https?:|mailto:)[^/()]*[:&]))")
@@ -27,7 +28,7 @@ def with_inert_title(page: Page, markdown: str) -> str:
     # Failing all else, MkDocs takes the file's name for the title.
     if "title" in metadata or _escaped(page.key) != page.key:
         metadata["title"] = _escaped(page.title)
-    elif heading and "<" in (shown := unescape(heading[1] or heading[2] or "")):
+    elif heading and "<" in (shown := unescape(unlabelled(heading[1] or heading[2] or ""))):
         metadata["title"] = _escaped(shown)  # Material unescapes a heading for `<title>`
     # Without the empty line MkDocs would take "Note: …" for metadata, and drop it.
     return f"---\n{yaml.safe_dump(metadata)}---\n{body}" if metadata else f"\n{body}"

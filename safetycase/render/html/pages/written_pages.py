@@ -13,6 +13,7 @@ from safetycase.findings import Place, Refusal
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.model.pages import UNFROZEN, CalcBlock, Page, PlacedBlock, Reference
 from safetycase.render.html.context import Context
+from safetycase.render.html.furniture.numbers import NumberedPage
 from safetycase.render.html.history.stand_ins import not_computed, or_else
 from safetycase.render.html.pages.page_titles import with_inert_title
 from safetycase.render.html.pages.registers import listing
@@ -92,12 +93,22 @@ class WrittenPage:
         parts = self.page.parts
         self._references_in = _Lenient(self.context) if self.is_faulty else self.context
         self._references = [p for p in parts if isinstance(p, Reference) and not p.in_heading]
+        self._numbered = NumberedPage(self.page, self.context.evaluated.case.numbering)
         self._blocks = [p for p in parts if isinstance(p, CalcBlock | PlacedBlock)]
+
+    @property
+    def number(self) -> str:
+        """Of the page as a chapter. It may be empty."""
+        return self.context.evaluated.case.numbering.pages.get(self.page.key, "")
+
+    @property
+    def title(self) -> str:
+        return f"{self.number} {self.page.title}" if self.number else self.page.title
 
     @property
     def markdown(self) -> str:
         text, references, blocks = [], 0, 0
-        for part in self.page.parts:
+        for part in self._numbered.parts():
             if isinstance(part, str):
                 text.append(_UNFROZEN.sub(_statement, part.replace("zqsc", "zq&#115;c")))
             elif isinstance(part, Reference) and part.in_heading:
@@ -110,7 +121,7 @@ class WrittenPage:
                 gap = re.sub(r"[^>]", " ", part.margin).rstrip()
                 text.append(f"{gap}\n{part.margin}zqscblock{blocks}qz\n{gap}\n")
                 blocks += 1
-        return with_inert_title(self.page, "".join(text))
+        return self._numbered.marked(with_inert_title(self.page, "".join(text)))
 
     def with_values(self, html: str) -> str:
         """Blocks stand as their names and values for now: that is what search should find."""
@@ -130,7 +141,8 @@ class WrittenPage:
                     "block-not-shown", "this block is evaluated but would not be shown", place, hint
                 )
         html = with_references(html, _REFERENCE, self._references, self._references_in)
-        return _BLOCK.sub(lambda match: self._summary(int(match[1] or match[2])), html)
+        html = _BLOCK.sub(lambda match: self._summary(int(match[1] or match[2])), html)
+        return self._numbered.with_numbers(html)
 
     def with_blocks(self, html: str) -> Html:
         def filled(match: re.Match[str]) -> str:

@@ -1,0 +1,1 @@
+"""The labels, numbers and logo of a case."""

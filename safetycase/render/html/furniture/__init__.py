@@ -1,0 +1,1 @@
+"""Numbers, cross-references, the list of references and the glossary."""

@@ -1,0 +1,75 @@
+"""The page of references, and that of the glossary."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from urllib.parse import urlsplit
+
+from safetycase.markup import Html, joined, tag
+from safetycase.model.document import GLOSSARY, REFERENCES, CitedDocument
+from safetycase.render.html.context import Context
+from safetycase.render.html.furniture.citing import page_of, reference_anchor
+from safetycase.render.html.furniture.terms import term_anchor
+from safetycase.render.html.parts.cells import evidence_path
+from safetycase.render.html.parts.elements import grid, link, scrolling, small
+from safetycase.words import say
+
+
+def furniture_pages(context: Context) -> Iterator[tuple[str, str, Callable[[], Html]]]:
+    case = context.evaluated.case
+    if case.references:
+        yield page_of(REFERENCES, case), say("References"), partial(_references, context)
+    if case.glossary:
+        yield page_of(GLOSSARY, case), say("Glossary"), partial(_glossary, context)
+
+
+def _references(context: Context) -> Html:
+    cited = context.evaluated.case.references.values()
+    columns = {
+        say("Title"): [_title(each, context) for each in cited],
+        say("Author"): [each.author for each in cited],
+        say("Document number"): [each.number for each in cited],
+        say("Version"): [each.version for each in cited],
+        say("Date"): [each.date for each in cited],
+    }
+    filled = {title: cells for title, cells in columns.items() if any(cells)}
+    rows = (
+        tag("tr", _key(f"[{each.id}]", reference_anchor(each.id)), [tag("td", c) for c in cells])
+        for each, *cells in zip(cited, *filled.values(), strict=True)
+    )
+    return scrolling(grid((say("ID"), *filled), rows, "sc-references"))
+
+
+def _key(text: str, anchor: str) -> Html:
+    return tag("td", tag("strong", text, id=anchor))
+
+
+def _title(cited: CitedDocument, context: Context) -> Html:
+    lines: list[str] = [cited.title]
+    if cited.url:
+        lines.append(small(link(cited.url, cited.url) if _is_web(cited.url) else cited.url))
+    if file := context.evaluated.case.reference_files.get(cited.id):
+        href = context.addresses.file(evidence_path(cited.id, file.path.name))
+        digest = say("SHA-256 {digest}", digest=tag("code", file.sha256, class_="sc-digest"))
+        lines += [small(link(href, file.path.name)), small(digest)]
+    return joined(lines, tag("br"))
+
+
+def _is_web(url: str) -> bool:
+    try:
+        return urlsplit(url).scheme in ("http", "https", "ftp")
+    except ValueError:
+        return False
+
+
+def _glossary(context: Context) -> Html:
+    terms = sorted(context.evaluated.case.glossary.items(), key=lambda pair: _folded(pair[0]))
+    rows = (tag("tr", _key(term, term_anchor(term)), tag("td", said)) for term, said in terms)
+    return scrolling(grid((say("Term"), say("Meaning")), rows, "sc-glossary"))
+
+
+def _folded(term: str) -> str:
+    from unicodedata import normalize
+
+    return normalize("NFKD", term.casefold())
