@@ -110,7 +110,14 @@ class Analysis:
             found: Values = sums.intensity if rate else sums.probability
             return found
 
-        return over_time(courses, sum(map(len, families.values())), work, budget, depletes=False)
+        return over_time(
+            courses,
+            sum(map(len, families.values())),
+            work,
+            budget,
+            self._compiled.order,
+            depletes=False,
+        )
 
     def having(self, numbers: Numbers, kind: type[Tested | Momentary]) -> list[str]:
         """Those of `events` with a law of this kind."""
@@ -218,7 +225,11 @@ class Analysis:
         from safetycase.methods.fault_tree.importance import importances
 
         budget, states = self._budget(), self._states(numbers)
-        found = importances(self._compiled.diagrams(budget), states, budget) if states else {}
+        found = (
+            importances(self._compiled.diagrams(budget), states, budget, self._compiled.order)
+            if states
+            else {}
+        )
         return {self._compiled.graph.events[event]: value for event, value in found.items()}
 
     def shares_of_rate(self, numbers: Numbers) -> dict[str, float]:
@@ -260,7 +271,13 @@ class Analysis:
         if not states:
             return int(self._compiled.graph.top == ALWAYS)
         diagrams, size = self._compiled.diagrams(budget), self._compiled.size(budget)
-        return over_time(states, size, lambda rows: Evaluation(diagrams, rows, budget).top, budget)
+        return over_time(
+            states,
+            size,
+            lambda rows: Evaluation(diagrams, rows, budget).top,
+            budget,
+            self._compiled.order,
+        )
 
     def _rate(self, numbers: Numbers, budget: Budget) -> Number:
         self._require_rate(numbers, budget)
@@ -271,7 +288,13 @@ class Analysis:
         from safetycase.methods.fault_tree.means import over_time
 
         diagrams, size = self._compiled.diagrams(budget), self._compiled.size(budget)
-        return over_time(states, size, lambda r: Evaluation(diagrams, r, budget).rate(), budget)
+        return over_time(
+            states,
+            size,
+            lambda r: Evaluation(diagrams, r, budget).rate(),
+            budget,
+            self._compiled.order,
+        )
 
     def _require_coherent(self, for_rate: bool) -> None:
         name = self._compiled.graph.negating_gate

@@ -29,6 +29,18 @@ class Compiled:
     def graph(self) -> Graph:
         return build_graph(self._tree, self.top)
 
+    @cached_property
+    def order(self) -> int:
+        """No minimal cut set has more events."""
+        orders = dict.fromkeys(self.graph.events, 1)
+        if self.graph.negating_gate:
+            return len(orders)
+        for number, (kind, inputs, needed) in self.graph.gates.items():
+            largest = sorted((orders[each] for each in inputs), reverse=True)
+            count = {"and": len(inputs), "or": 1}.get(kind, needed)
+            orders[number] = min(sum(largest[:count]), len(self.graph.events))
+        return orders.get(self.graph.top, 0)
+
     def diagrams(self, budget: Budget) -> dict[int, Diagram]:
         """By module, the top one last. A tree past its limits is tried only once."""
         from safetycase.methods.fault_tree.bdd import compile_module, terminal

@@ -68,7 +68,9 @@ def largest_sets(
 
         def value(work: Callable[[Mapping[int, State]], Values]) -> float:
             steady = {event: state for event, state in own.items() if isinstance(state, State)}
-            return float(work(steady) if steady == own else over_time(own, len(own), work, budget))
+            return float(
+                work(steady) if steady == own else over_time(own, len(own), work, budget, len(own))
+            )
 
         return CutSet(tuple(sorted(names[e] for e in events)), value(_product), value(_rate))
 

@@ -16,12 +16,12 @@ from safetycase.methods.fault_tree.results import Importance
 
 
 def importances(
-    diagrams: dict[int, Diagram], courses: Mapping[int, Course], budget: Budget
+    diagrams: dict[int, Diagram], courses: Mapping[int, Course], budget: Budget, order: int
 ) -> dict[int, Importance]:
     """With tested events, each probability in them is a mean over time."""
     size, top = sum(map(len, diagrams.values())), 0.0
     sums = {event: np.zeros(5) for event in courses}
-    for _, rows, weights in instants(courses, size, budget):
+    for _, rows, weights in instants(courses, size, budget, order):
         evaluation = Evaluation(diagrams, rows, budget)
         top += float(evaluation.top @ weights)
         factors = evaluation.birnbaum()
@@ -33,7 +33,9 @@ def importances(
         if estimate >= CANCELLED * top:
             return estimate
         fixed = {**courses, event: State(probability, 1 - probability, 0)}
-        return float(over_time(fixed, size, lambda r: Evaluation(diagrams, r, budget).top, budget))
+        return float(
+            over_time(fixed, size, lambda r: Evaluation(diagrams, r, budget).top, budget, order)
+        )
 
     found = {}
     for event, means in sums.items():

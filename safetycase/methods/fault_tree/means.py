@@ -27,10 +27,12 @@ def over_time(
     size: int,
     work: Callable[[Rows], Values],
     budget: Budget,
+    order: int,
     depletes: bool = True,
 ) -> Number:
     """As `over_samples`, and the mean over time where an event is tested.
 
+    No cut set has more events than `order`.
     A sample that is out of reach gives NaN. Unless it `depletes`, a tested event keeps w = λ.
     """
     steady = {event: state for event, state in courses.items() if isinstance(state, State)}
@@ -38,7 +40,7 @@ def over_time(
         return over_samples(steady, size, work)
     shape = np.broadcast_shapes(*(np.shape(n) for course in courses.values() for n in course))
     found = np.full(shape or 1, np.nan)
-    for samples, rows, weights in instants(courses, size, budget, depletes):
+    for samples, rows, weights in instants(courses, size, budget, order, depletes):
         distinct, starts = np.unique(samples, return_index=True)
         parts = np.add.reduceat(work(rows) * weights, starts)
         found[distinct] = np.nan_to_num(found[distinct]) + parts
@@ -46,7 +48,7 @@ def over_time(
 
 
 def instants(
-    courses: Mapping[int, Course], size: int, budget: Budget, depletes: bool = True
+    courses: Mapping[int, Course], size: int, budget: Budget, order: int, depletes: bool = True
 ) -> Iterator[tuple[Indices, Rows, Values]]:
     """The states at some moments, with the sample that each belongs to and its weight."""
     shape = np.broadcast_shapes(*(np.shape(n) for course in courses.values() for n in course))
@@ -63,7 +65,9 @@ def instants(
     groups = [[tested[event] for event in events] for events in together.values()]
     for chosen, cycles, ratios in _alike(groups, shape[0] if shape else 1):
         try:
-            phases, weights, private = moments(cycles, ratios) if cycles else (None, np.ones(1), {})
+            phases, weights, private = (
+                moments(cycles, ratios, order) if cycles else (None, np.ones(1), {})
+            )
         except TooManyMoments:
             if shape:
                 continue

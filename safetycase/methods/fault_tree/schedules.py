@@ -70,11 +70,11 @@ def ratios_of(intervals: Sequence[Values], most: float) -> list[Values]:
 
 
 @lru_cache(maxsize=16)
-def moments(cycles: tuple[Cycle, ...], ratios: tuple[int, ...]) -> Moments:
-    """`ratios` is one sample of `ratios_of`. Raises `TooManyMoments`."""
+def moments(cycles: tuple[Cycle, ...], ratios: tuple[int, ...], order: int) -> Moments:
+    """`ratios` is one sample of `ratios_of`, and `order` the most events in a cut set."""
     shared, private = [], {}
     for axis in (
-        axis for family in _families(len(cycles), ratios) for axis in _axes(family, cycles)
+        axis for family in _families(len(cycles), ratios) for axis in _axes(family, cycles, order)
     ):
         cycle, *others = axis.phases
         if others or cycles[cycle].events > 1 or cycle in private:
@@ -108,10 +108,15 @@ def _families(count: int, ratios: Sequence[int]) -> Iterator[dict[int, int]]:
             yield {member: int(interval * scale) for member, interval in family.items()}
 
 
-def _axes(intervals: Mapping[int, int], cycles: Sequence[Cycle]) -> Iterator[_Axis]:
+def _axes(intervals: Mapping[int, int], cycles: Sequence[Cycle], order: int) -> Iterator[_Axis]:
     def nodes(members: Sequence[int], span: float) -> int:
         exposure = sum(cycles[each].exposure * span / intervals[each] for each in members)
-        return _nodes_needed(sum(cycles[each].events for each in members), exposure)
+        events = sum(cycles[each].events for each in members)
+        # Events beyond a cut set only add factors, which stay below exp(2 · exposure).
+        count = min(_nodes_needed(events, exposure), _nodes_needed(order, 2 * exposure))
+        if count > _MOST_NODES:
+            raise TooManyMoments
+        return count
 
     beats: dict[tuple[int, Fraction], list[int]] = {}  # by period and time of the first test
     for cycle, interval in intervals.items():
@@ -154,10 +159,7 @@ def _nodes_needed(events: int, exposure: float) -> int:
     while term > _NEGLIGIBLE and further < math.sqrt(40 * exposure) + 12:
         further += 1
         term *= exposure / 4 / further
-    nodes = (min(events, math.ceil(math.sqrt(40 * events))) + further) // 2 + 1
-    if nodes > _MOST_NODES:
-        raise TooManyMoments
-    return nodes
+    return (min(events, math.ceil(math.sqrt(40 * events))) + further) // 2 + 1
 
 
 @lru_cache(maxsize=256)
