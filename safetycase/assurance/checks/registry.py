@@ -7,6 +7,7 @@ from collections.abc import Callable
 from safetycase.assurance.checks.answers import check_answers
 from safetycase.assurance.checks.borrowed_rates import check_borrowed_rates
 from safetycase.assurance.checks.comments import check_comments
+from safetycase.assurance.checks.distributions import check_distributions
 from safetycase.assurance.checks.gaps import check_gaps
 from safetycase.assurance.checks.hazard_record import check_hazard_record
 from safetycase.assurance.checks.inheritance import check_inheritance
@@ -34,6 +35,7 @@ CHECKS: tuple[Callable[[EvaluatedCase], None], ...] = (
     check_ratings,
     check_carried_limits,
     check_unset_names,
+    check_distributions,
     check_borrowed_rates,
     check_inheritance,
     check_gaps,

@@ -328,3 +328,29 @@ arguments:
         return Report(case).case["arguments"]["main"]["G1"]["state"]
 
     assert (state(""), state("D = 13 h")) == ("supported", "open")
+
+
+SPREAD = "{value: 1, source: s, distribution: {type: lognormal, median: 1, error_factor: 10}}"
+SET_ASIDE = [("note", "distribution-set-aside")]
+
+
+@pytest.mark.parametrize(
+    ("middle", "calc", "expected"),
+    [
+        ("'1'", "p = percentile(k * b:y, 95 %)", [("warning", "distribution-dropped")]),
+        ("'1'", "p = k * b:y", SET_ASIDE),
+        ("{version: '1', set: {x: 1}}", "p = percentile(k * b:y, 95 %)", SET_ASIDE),
+        ("{version: '1', set: {m: 2}}", "p = percentile(k * b:y, 95 %)", []),
+    ],
+)
+def test_no_distribution_is_lost_on_the_way_in_silence(tmp_path, middle, calc, expected):
+    write_case(tmp_path / "a", "m = 1\nz = m * x", f"parameters: {{x: {SPREAD}}}", head=head("a"))
+    write_case(tmp_path / "b", "y = a:z", f"related: {{a: {middle}}}", head=head("b"))
+    top = write_case(tmp_path / "c", calc, f"related: {{b: '1'}}\nparameters: {{k: {SPREAD}}}")
+    assert kinds(top, "distribution-dropped", "distribution-set-aside") == expected
+
+
+def test_a_distribution_that_ours_replaces_is_noted(tmp_path):
+    write_case(tmp_path / "a", yaml=f"parameters: {{x: {SPREAD}}}", head=head("a"))
+    yaml = f"related: {{a: {{version: '1', set: {{x: k}}}}}}\nparameters: {{k: {SPREAD}}}"
+    assert kinds(write_case(tmp_path / "b", yaml=yaml), "distribution-set-aside") == SET_ASIDE
