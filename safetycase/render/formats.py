@@ -90,8 +90,8 @@ def is_kept(form: str) -> bool:
 
 def files_of(edition: Edition, form: str, findings: Findings) -> Files:
     from safetycase.history.editions.edition import EvaluatedEdition
+    from safetycase.render.document.chapters import EXTENSIONS
     from safetycase.render.html.publisher import Publisher
-    from safetycase.render.pdf.chapters import EXTENSIONS
     from safetycase.render.storing.prose import Prose
     from safetycase.render.storing.publishing import Press
 

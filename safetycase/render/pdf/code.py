@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from string import Formatter
 
+from safetycase.render.document.targets import Destination
 from safetycase.words import Message, translated
 from safetycase.words.languages import spoken
 
@@ -45,6 +46,11 @@ def array(entries: Iterable[str]) -> str:
 def sequence(parts: Iterable[str]) -> str:
     found = [part for part in parts if part not in ("", EMPTY)] or [EMPTY]
     return found[0] if len(found) == 1 else "{" + ";\n".join(found) + "}"
+
+
+def target(destination: Destination) -> str:
+    name = string(destination.name)
+    return name if destination.is_outside else call("label", name)
 
 
 def points(length: float) -> str:

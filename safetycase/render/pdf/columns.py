@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from safetycase.render.document.dom import Element
 from safetycase.render.html.diagrams import svg
 from safetycase.render.pdf.code import SPACE, pieces
-from safetycase.render.pdf.dom import Element
 
 PADDING = 0.9  # in ems, of both sides together
 

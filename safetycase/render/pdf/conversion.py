@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 
-from safetycase.render.pdf.chapters import HEADINGS, Chapter
-from safetycase.render.pdf.code import SPACE, breakable, call, sequence, string
-from safetycase.render.pdf.dom import Element
+from safetycase.render.document.chapters import HEADINGS, Chapter
+from safetycase.render.document.dom import Element
+from safetycase.render.document.outline import is_listed, level_of
+from safetycase.render.document.pictures import EMBEDDED
+from safetycase.render.document.targets import Targets
+from safetycase.render.pdf.code import SPACE, breakable, call, sequence, string, target
 from safetycase.render.pdf.formulas import Formulas
 from safetycase.render.pdf.pictures import Pictures
 from safetycase.render.pdf.tables import table_code
-from safetycase.render.pdf.targets import Targets
 
 # The function of template.typ that sets each.
 _INLINE = {
@@ -45,7 +46,6 @@ _BLOCK_CLASSES = {
 _PLAIN_BLOCKS = {"p", "div", "section", "article", "aside", "figure", "header", "footer", "nav"}
 _PLAIN_BLOCKS |= {"main", "dl", "li", "address", "center", "form", "fieldset", "tr", "td", "th"}
 _ALL_BLOCKS = {*_BLOCKS, *_PLAIN_BLOCKS, *HEADINGS, "ul", "ol", "pre", "hr", "table"}
-_EMBEDDED = {"iframe", "video", "audio", "object", "embed", "canvas"}
 # In points. No function of the template takes more from the width than these.
 _INDENT = 24
 _STEP_LABEL = 80
@@ -54,26 +54,16 @@ _NARROWEST = 20
 Node = Element | str
 
 
-@dataclass(frozen=True)
-class Numbering:
-    pattern: str  # as Typst writes it; empty for no numbers
-    top: int = 1  # the level of the chapter's title
-    deepest: int = 3  # that is numbered, and listed in the contents
-
-
 class Converter:
-    def __init__(
-        self, chapter: Chapter, numbering: Numbering, targets: Targets, pictures: Pictures
-    ) -> None:
-        self._chapter, self._numbering = chapter, numbering
+    def __init__(self, chapter: Chapter, targets: Targets, pictures: Pictures) -> None:
+        self._chapter = chapter
         self._targets, self._pictures = targets, pictures
         self._formulas = Formulas(self._linked)
-        self._open_headings: list[str] = []
         self._waiting = [""]  # anchors go with the text that follows, and so onto its page
 
     def code(self, width: float) -> str:
         content = self._content(self._chapter.tree, width)
-        return sequence([content, *self._targets.remaining_anchors(self._chapter)])
+        return sequence([content, *map(_anchor, self._targets.remaining_anchors(self._chapter))])
 
     def _content(self, element: Element, width: float) -> str:
         self._wait_for(element)
@@ -85,7 +75,7 @@ class Converter:
 
     def _anchors(self) -> list[str]:
         waiting, self._waiting = self._waiting, []
-        return self._targets.anchors(self._chapter, waiting)
+        return list(map(_anchor, self._targets.anchors(self._chapter, waiting)))
 
     def _anchors_of(self, element: Element) -> str:
         """To stand before it: the contents repeat a heading, and a link cannot hold its target."""
@@ -132,17 +122,12 @@ class Converter:
         return sequence(["parbreak()", self._content(element, width), "parbreak()"])
 
     def _heading(self, element: Element, width: float) -> str:
-        self._open_headings = [*(h for h in self._open_headings if h < element.tag), element.tag]
-        level = self._numbering.top + len(self._open_headings) - 1
-        is_listed = level <= self._numbering.deepest
-        pattern = self._numbering.pattern if is_listed else ""
         return call(
             "section",
             self._anchors_of(element),
             self._inlines(_trimmed(element.children), width),
-            level=str(level),
-            numbering=string(pattern) if pattern else "none",
-            outlined=str(is_listed).lower(),
+            level=str(level_of(element)),
+            outlined=str(is_listed(element)).lower(),
         )
 
     def _list(self, element: Element, width: float) -> str:
@@ -191,7 +176,7 @@ class Converter:
             code = self._pictures.drawing(self._chapter, element, width)
         elif element.tag == "img":
             code = self._pictures.picture(self._chapter, element, width)
-        elif element.tag in _EMBEDDED:
+        elif element.tag in EMBEDDED:
             code = self._pictures.left_out(self._chapter, element)
         else:
             before = self._anchors_of(element) if element.tag == "a" else ""
@@ -205,13 +190,17 @@ class Converter:
         return self._linked(element.get("href"), code) if element.tag == "a" else code
 
     def _linked(self, href: str, code: str) -> str:
-        target = self._targets.destination(self._chapter, href)
-        return call("refer", target, code) if target else code
+        destination = self._targets.destination(self._chapter, href)
+        return call("refer", target(destination), code) if destination else code
+
+
+def _anchor(label: str) -> str:
+    return call("anchor", string(label))
 
 
 def _is_block(node: Node) -> bool:
     """Also an unknown element around blocks."""
-    if isinstance(node, str) or node.is_unseen or node.tag in ("svg", "math", *_EMBEDDED):
+    if isinstance(node, str) or node.is_unseen or node.tag in ("svg", "math", *EMBEDDED):
         return False
     return node.tag in _ALL_BLOCKS or any(map(_is_block, node.children))
 

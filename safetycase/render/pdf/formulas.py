@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from safetycase.render.document.dom import Element, Unprintable
 from safetycase.render.pdf.code import array, call, pieces, points, sequence, string
-from safetycase.render.pdf.dom import Element, Unprintable
 
 _TOKENS = {"mi", "mn", "mo", "mtext"}
 _ROWS = {"math", "mrow", "mstyle", "mtd", "mtr", "semantics"}

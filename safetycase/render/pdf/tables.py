@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
+from safetycase.render.document.dom import Element
 from safetycase.render.pdf.code import array, call, points, sequence, worded
 from safetycase.render.pdf.columns import PADDING, Cell, Part, lay_out
-from safetycase.render.pdf.dom import Element
 from safetycase.words import say
 
 Content = Callable[[Element, float], str]  # the code of what an element holds, within a width

@@ -47,7 +47,7 @@
     heading(level: level, ..options, body)
   })
 }
-#let annexes = { pagebreak(weak: true); counter(heading).update(0) }
+#let annexes = pagebreak(weak: true)
 
 #let cell = table.cell
 #let sheet(size, columns, ..cells) = {

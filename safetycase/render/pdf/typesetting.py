@@ -11,7 +11,7 @@ from pathlib import Path
 
 from safetycase.findings import Place, Refusal, Source
 from safetycase.history.storage.stamps import creation_time
-from safetycase.render.pdf.chapters import Chapter
+from safetycase.render.document.chapters import Chapter
 from safetycase.render.pdf.code import string
 from safetycase.render.pdf.pictures import Pictures
 

@@ -1,18 +1,24 @@
-"""Where the site's links lead within the PDF, and the files that its pictures come from."""
+"""Where the site's links lead within the document, and the files that its pictures come from."""
 
 from __future__ import annotations
 
 import posixpath
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import SplitResult, unquote, urlsplit
 
 from safetycase.render.addresses import Addresses
-from safetycase.render.pdf.chapters import Chapter
-from safetycase.render.pdf.code import call, string
+from safetycase.render.document.chapters import Chapter
 
 _OUTSIDE = ("http", "https", "mailto", "ftp")
 _LONGEST_ADDRESS = 8_000  # that Typst takes
+
+
+@dataclass(frozen=True)
+class Destination:
+    name: str  # a label of letters and digits, or an address on the web
+    is_outside: bool = False
 
 
 class Targets:
@@ -33,23 +39,24 @@ class Targets:
         return self._addresses.path(chapter.key)
 
     def anchors(self, chapter: Chapter, ids: Iterable[str]) -> list[str]:
-        """Each is placed once, however often its element is set."""
+        """Their labels. Each is placed once, however often its element is set."""
         labels = (self._unplaced[chapter].pop(anchor, None) for anchor in ids)
-        return [call("anchor", string(label)) for label in labels if label]
+        return [label for label in labels if label]
 
     def remaining_anchors(self, chapter: Chapter) -> list[str]:
         return self.anchors(chapter, list(self._unplaced[chapter]))
 
-    def destination(self, chapter: Chapter, href: str) -> str:
-        """As Typst code. Nothing for what lies beside the PDF, such as another case."""
+    def destination(self, chapter: Chapter, href: str) -> Destination | None:
+        """None for what lies beside the document, such as another case."""
         url = _split(href)
         if url.scheme in _OUTSIDE:
-            return string(href.strip()) if len(href.encode()) < _LONGEST_ADDRESS else ""
+            fits = len(href.encode()) < _LONGEST_ADDRESS
+            return Destination(href.strip(), is_outside=True) if fits else None
         if url.scheme not in ("", "site") or url.netloc or not href:
-            return ""
+            return None
         page = _page_path(self._resolved(chapter, url)) if url.path else self._path(chapter)
         label = self._labels.get((page, unquote(url.fragment))) or self._labels.get((page, ""))
-        return call("label", string(label)) if label else ""
+        return Destination(label) if label else None
 
     def file(self, chapter: Chapter, source: str) -> Path | None:
         """Only one that the site publishes too."""

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from xml.etree import ElementTree
 
+from safetycase.render.document.dom import Element, Unprintable
 from safetycase.render.html.diagrams.svg import FONT_SIZE, text_width
-from safetycase.render.pdf.dom import Element, Unprintable
 from safetycase.render.xml_text import xml_text
 
 POINTS_PER_PIXEL = 0.75

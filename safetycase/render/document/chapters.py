@@ -11,12 +11,12 @@ from markdown import Markdown
 
 from safetycase.findings import Place, Refusal
 from safetycase.history.storage.pages import Role
+from safetycase.render.document.dom import Element, Unprintable, parse
 from safetycase.render.html.frame import Leaf
 from safetycase.render.html.history.switcher import VERSIONS
 from safetycase.render.html.pages.written_pages import without_metadata
 from safetycase.render.html.publication import Publication
 from safetycase.render.html.stored_publication import StoredPublication
-from safetycase.render.pdf.dom import Element, Unprintable, parse
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 
@@ -43,12 +43,12 @@ def refusing(title: str, place: Place) -> Iterator[None]:
     try:
         yield
     except Unprintable as cause:
-        message, hint = f"'{title}' cannot go into the PDF: {cause}", "Write it more plainly."
+        message, hint = f"'{title}' cannot go into the document: {cause}", "Write it more plainly."
         raise Refusal("unprintable", message, place, hint) from None
 
 
 def chapters_of(publication: Publication | StoredPublication) -> list[Chapter]:
-    """The list of versions is the site's way between them, and means nothing in a PDF."""
+    """The list of versions is the site's way between them, and means nothing on paper."""
     markdown = Markdown(extensions=list(EXTENSIONS), extension_configs=EXTENSIONS)
 
     def html(leaf: Leaf) -> str:
