@@ -232,6 +232,8 @@ CALC = f"""
 THR = 1e-6 / D   # {NASTY}
 levels = sil(inline.C)
 rates = saved.C * 1/h
+own(x) = if(inline.name == {json.dumps(NASTY)}, x[{json.dumps(NASTY)}], 0/h)   # {NASTY}
+picked = sum(own(inline.C) where inline.name == {json.dumps(NASTY)})
 chosen = sum(2 * inline.C where inline.name == {QUOTED}) + inline.C[{QUOTED}]
 check inline.C <= THR   # {NASTY}
 stated THR = 2e-7/h because {json.dumps(NASTY)}

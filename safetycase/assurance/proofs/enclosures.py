@@ -63,7 +63,8 @@ def _enclosure(term: Term, operation: Operation, parts: list[Interval]) -> Inter
             taken = _branches(*parts)
             return between(min(each.low for each in taken), max(each.high for each in taken))
         case jumps.FLOOR:
-            return between(*(float(floor(end)) if isfinite(end) else end for end in parts[0][:2]))
+            low, high = (float(floor(end)) if isfinite(end) else end for end in parts[0][:2])
+            return between(low, high)
     if operation in jumps.TESTS:
         return _truths(operation.name, *parts)
     if operation.edges is not None:
