@@ -79,7 +79,10 @@ CONTENT = {
             "evidence": E,
         }
     },
-    "functions": {F: {**ITEM, "hazards": H, "subsystem": NASTY, "justification": NASTY}},
+    "functions": {
+        "F-9": {"title": NASTY, "pfd": "0.02"},
+        F: {**ITEM, "hazards": H, "subsystem": NASTY, "justification": NASTY},
+    },
     "measures": {M: {**ITEM, "hazards": H, "evidence": E, "status": NASTY}},
     "actions": {f"AC{ID}": {**ITEM, "hazards": H, "owner": NASTY, "journal": JOURNAL}},
     "assumptions": {A: {**ITEM, "justification": NASTY, "evidence": E}},
@@ -147,6 +150,14 @@ CONTENT = {
         }
     },
     "fault_trees": {
+        "trip": {
+            "top": "g",
+            "gates": {"g": {"and": [f"f{ID}", f"t{ID}"]}},
+            "events": {
+                f"f{ID}": {"title": NASTY, "source": NASTY, "frequency": "1/year"},
+                f"t{ID}": {"source": NASTY, "rate": "1e-6/h", "test_interval": "1 year"},
+            },
+        },
         "controller": {
             **ABOUT,
             **SOURCED,
@@ -159,7 +170,7 @@ CONTENT = {
             "common_causes": {
                 f"c{ID}": {"title": NASTY, "members": [f"a{ID}", "b"], "beta": "2 %"}
             },
-        }
+        },
     },
     "event_trees": {
         "sequences": {
