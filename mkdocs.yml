@@ -66,6 +66,7 @@ nav:
           - methods/uncertainty.md
           - methods/calibrations.md
       - Publishing:
+          - document.md
           - versions.md
           - comments.md
           - signatures.md

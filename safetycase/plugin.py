@@ -180,7 +180,7 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
     def _fill(self, html: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> str:
         own, passing = self._own(page), self._passing.get(page.file.src_uri)
         if passing and passing.written.number:
-            page.title = f"{passing.written.number} {page.title}"
+            page.title = passing.written.with_number(page.title or "")
         with _refusing():
             return own.in_its_language(passing.content, html) if own and passing else html
 

@@ -17,6 +17,18 @@ pages:
   - 5-related-cases.md
   - 6-conclusion.md
 
+document: {number: AC-SC-001, organisation: Example supplier, logo: logo.svg, classification: Public}
+references:
+  EN 50129: Railway applications – Safety related electronic systems for signalling
+  CSM-RA:
+    title: Common safety method for risk evaluation and assessment
+    number: Regulation (EU) 402/2013
+glossary:
+  false clear: An occupied section that is reported as clear
+  FMEA: Failure modes and effects analysis
+  SIL: Safety integrity level
+  THR: Tolerable hazard rate
+
 comments: {file: comments.csv}
 
 parameters:

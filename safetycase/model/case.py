@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
-from safetycase.model.document import CitedDocument, Numbering, Term
+from safetycase.model.document import GLOSSARY, REFERENCES, CitedDocument, Numbering, Term
 from safetycase.model.header import Header, RelatedCase
 from safetycase.model.inputs import DataTable
 from safetycase.model.kinds import Item, Kind
@@ -17,6 +17,7 @@ from safetycase.model.records import Entry
 from safetycase.model.registers import Register, registers_of
 from safetycase.model.run_reports import RunReport
 from safetycase.model.sections import SECTIONS
+from safetycase.model.text import Text
 
 E = TypeVar("E", bound=Entry)
 
@@ -91,8 +92,13 @@ class Case:
         return {each.id: each for each in self.all(CitedDocument)}
 
     @cached_property
-    def glossary(self) -> Mapping[str, str]:
+    def glossary(self) -> Mapping[str, Text]:
         return {each.id: each.meaning for each in self.all(Term)}
+
+    @property
+    def document_lists(self) -> list[str]:
+        """Of the references and the glossary, those that it has."""
+        return [REFERENCES] * bool(self.references) + [GLOSSARY] * bool(self.glossary)
 
     @property
     def built_on(self) -> list[RelatedCase]:

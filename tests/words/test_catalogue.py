@@ -147,6 +147,17 @@ def write_related(cases):
     write_case(cases / "demo", "p = 2\nq = 3\ny = x:y", ours)
 
 
+def write_document(cases):
+    yaml = """
+    document: {number: x, organisation: x, classification: x, logo: x.svg}
+    references: {R-1: {title: x, author: x, number: x, version: x, date: x, file: x.svg}}
+    glossary: {y: x}
+    """
+    text = "## x {#sec-x}\n\n![x](x.svg){#fig-x}\n\n[[#sec-x]] [[#fig-x]] [[R-1]] [[#eq-x]] y"
+    files = {"x.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'}
+    write_case(cases / "demo", "x = 1", yaml, f"Equation: {{#eq-x}}\n\n{text}", files)
+
+
 def write_draft(cases):
     """A case with reviews and releases, changed since."""
     header = shutil.copytree(CASES / "ssc-train-protection", cases / "ssc") / "case.yaml"
@@ -164,6 +175,7 @@ def write_draft(cases):
         write_low_demand,
         write_argument,
         write_related,
+        write_document,
         write_draft,
     ],
 )

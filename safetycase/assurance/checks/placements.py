@@ -81,7 +81,7 @@ def _check(placement: Placement, evaluated: EvaluatedCase) -> None:
     show, registers = placement.show, {**REGISTERS, **case.registers}
     if show in case.tables:
         known = list(case.tables[show].columns)
-    elif show in studies:
+    elif show in studies or show in case.document_lists:
         known = []
     elif show in registers:
         known = [*registers[show].columns, *registers[show].further, *extra_fields(case, show)]
@@ -89,7 +89,7 @@ def _check(placement: Placement, evaluated: EvaluatedCase) -> None:
         if not (case.incomplete or show in case.broken):
             hint = did_you_mean(
                 show,
-                [*registers, *case.tables, *studies, "plot"],
+                [*registers, *case.tables, *studies, *case.document_lists, "plot"],
                 f"Name a table, or: {', '.join(registers)}.",
             )
             findings.error("bad-value", f"there is no listing '{show}'", show.place, hint)

@@ -56,6 +56,7 @@ def descriptions(case: Case) -> Iterator[tuple[str, Text]]:
     others = (
         case.header.description,
         case.header.conclusion,
+        *case.glossary.values(),
         *(text for given in inputs for text in (given.description, given.source)),
         *(text for answer in answers for text in (answer.justification, answer.not_applicable)),
     )

@@ -22,7 +22,9 @@ _HASHES = re.compile(r"(?P<margin>[ \t>]*+)(?P<hashes>#{1,6}+)(?!\d)(?P<title>.*
 _UNDERLINE = re.compile(r"(?:=++|-++) *+")
 _ATTRIBUTES = re.compile(r" \{[^{}]*+\}$")
 _CODE = re.compile(r"(?<!`)(`++).{1,2000}?(?<!`)\1(?!`)")
-_COMMENT = re.compile(r"<!--(?:(?!<!--).)*?-->", re.DOTALL)
+_UNSEEN = re.compile(
+    r"<!--(?:(?!<!--).)*?-->|<(script|style|pre|textarea|svg)\b(?:(?!<\1).)*?</\1>", re.DOTALL
+)
 _TYPED_SECTION = re.compile(
     r"[*_]*+(?:(?i:(?P<annex>annex|appendix|anhang|anlage)|part|chapter|section|teil|kapitel"
     r"|abschnitt)\s+(?P<worded>(?:\d{1,2}|[A-Z]|[IVX]+)(?:\.\d+)*)\b"
@@ -48,10 +50,16 @@ def find_labels(lines: Sequence[str], prose: Sequence[range], locate: Locate) ->
     """`prose` has the lines that are neither code nor a block."""
     for run in prose:
         text = "\n".join(lines[run.start : run.stop])
-        shown = _COMMENT.sub(_blanked, _CODE.sub(_blanked, text)).split("\n")
+        shown = _UNSEEN.sub(_blanked, _CODE.sub(_blanked, text)).split("\n")
         for index, line in zip(run, shown, strict=False):
             if line.strip():
                 yield from _in_line(lines, index, line, locate)
+
+
+def typed_number(title: str) -> str:
+    """That with which an author has started a title. It may be empty."""
+    found = _TYPED_SECTION.match(title)
+    return (found["worded"] or found["bare"]) if found else ""
 
 
 def _blanked(found: re.Match[str]) -> str:
@@ -70,9 +78,8 @@ def _in_line(lines: Sequence[str], index: int, shown: str, locate: Locate) -> It
     if level is not None:
         last = last if last and last["kind"] in ("sec", "annex") else None
         typed = _TYPED_SECTION.match(title)
-        number = (typed["worded"] or typed["bare"]) if typed else ""
         is_annex = (last and last["kind"] == "annex") or (typed and typed["annex"])
-        yield label(last, "annex" if is_annex else "sec", "heading", title, number)
+        yield label(last, "annex" if is_annex else "sec", "heading", title, typed_number(title))
     elif last and last["kind"] in _STANDS_ABOVE:
         yield label(last, last["kind"], *_captioned(lines, index, last))
     elif typed := _TYPED_CAPTION.match(shown):

@@ -6,10 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from safetycase.findings import Findings
+from safetycase.findings import Findings, Place
 from safetycase.model.document import Numbering
 from safetycase.model.header import Header
 from safetycase.model.pages import Label, Page
+from safetycase.reading.document.labels import typed_number
 from safetycase.words import say
 
 _DEEPEST = 3
@@ -18,7 +19,7 @@ _DEEPEST = 3
 def number(pages: Sequence[Page], header: Header, findings: Findings) -> Numbering:
     labels = [label for page in pages for label in page.labels]
     given, titles = dict(_captions(labels)), dict[str, str]()
-    if _numbers_sections(labels, header, findings):
+    if _numbers_sections(pages, header, findings):
         chapters = _Chapters(labels)
         for page in pages:
             if page.key != "index" or len(pages) == 1:
@@ -39,19 +40,34 @@ def _captions(labels: Sequence[Label]) -> Iterator[tuple[Label, str]]:
             yield label, next(n for n in counters[label.kind] if (label.kind, n) not in typed)
 
 
-def _numbers_sections(labels: Sequence[Label], header: Header, findings: Findings) -> bool:
+def _numbers_sections(pages: Sequence[Page], header: Header, findings: Findings) -> bool:
     if header.document and header.document.sections:
         return header.document.sections == "numbered"
-    headings = [each for each in labels if each.form == "heading" and each.level]
+    headings = [each for page in pages for each in _sections(page)]
     if header.document is None and not any(each.name for each in headings):
         return False
-    typed = [each for each in headings if each.typed and each.kind == "sec"]
+    typed = [each for page in pages for each in _typed(page)]
     # Without a 1 and a 2 it may be no numbering at all, but "2 out of 3".
-    if typed and not {"1", "2"} <= {each.typed.partition(".")[0] for each in typed}:
+    if typed and not {"1", "2"} <= {number.partition(".")[0] for number, _ in typed}:
         message = say("this heading starts with a number, so no section is given one")
         hint = "Under 'document', write 'sections: numbered' or 'sections: as-typed'."
-        findings.note("typed-number", message, typed[0].place, hint)
+        findings.note("typed-number", message, typed[0][1], hint)
     return not typed
+
+
+def _sections(page: Page) -> list[Label]:
+    return [each for each in page.labels if each.form == "heading" and each.level]
+
+
+def _typed(page: Page) -> Iterator[tuple[str, Place]]:
+    """A page without a heading has its title from its metadata or its file's name."""
+    sections = _sections(page)
+    has_heading = any(each.level == 1 for each in sections)
+    if page.key == "index":  # its title is the case's, which gets no number
+        sections = sections[1:] if sections and sections[0].level == 1 else sections
+    elif not has_heading and (number := typed_number(page.title)):
+        yield number, Place(page.source)
+    yield from ((each.typed, each.place) for each in sections if each.typed and each.kind == "sec")
 
 
 class _Chapters:
@@ -62,7 +78,7 @@ class _Chapters:
 
     def number(self, page: Page, given: dict[Label, str]) -> str:
         """Adds the page's headings to `given`, and returns the number of its title."""
-        headings = [each for each in page.labels if each.form == "heading" and each.level]
+        headings = _sections(page)
         titles = [each for each in headings if each.level == 1]
         # The level and number of each open section, and how many it holds so far.
         path: list[tuple[int, str, Iterator[int]]] = []

@@ -18,7 +18,7 @@ from safetycase.model.items import Item
 from safetycase.render.html.context import Context
 from safetycase.render.html.frame import Frame, Leaf
 from safetycase.render.html.furniture.citing import page_of
-from safetycase.render.html.furniture.lists import furniture_pages
+from safetycase.render.html.furniture.lists import as_read, furniture_pages
 from safetycase.render.html.furniture.numbers import before_title
 from safetycase.render.html.furniture.terms import Terms
 from safetycase.render.html.history.pages import history_pages
@@ -82,8 +82,7 @@ class Publication:
             )
 
         def html() -> Html:
-            whole = self._or_else(page.html, stand_in) + self._below(page.key)
-            return whole if page.key == page_of(GLOSSARY, self.case) else self._explained(whole)
+            return self._explained(self._or_else(page.html, stand_in) + self._below(page.key))
 
         return page.leaf(role, html)
 
@@ -93,7 +92,11 @@ class Publication:
     @cached_property
     def _terms(self) -> Terms:
         page = self.addresses.page(page_of(GLOSSARY, self.case))
-        return Terms(self.case.glossary, page, self.case.items)
+        meanings = {
+            term: self._or_else(partial(as_read, said, self.context), partial(str, said))
+            for term, said in self.case.glossary.items()
+        }
+        return Terms(meanings, page, self.case.items)
 
     def _or_else(self, make: Callable[[], T], stand_in: Callable[[], T]) -> T:
         return or_else(make, stand_in) if self.is_faulty else make()

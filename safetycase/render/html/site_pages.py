@@ -42,6 +42,7 @@ def _head(assets: str) -> Html:
         tag("meta", name="viewport", content="width=device-width"),
         tag("link", rel="stylesheet", href=f"{assets}/safetycase.css"),
         tag("link", rel="stylesheet", href=f"{assets}/history.css"),
+        tag("link", rel="stylesheet", href=f"{assets}/document.css"),
         tag("script", src=f"{assets}/tips.js"),
         tag("script", src=f"{assets}/comments.js", defer=True),
     )

@@ -54,6 +54,13 @@
     untold = null;
   }, true);
 
+  // For the margin of each printed page, which no element can reach.
+  addEventListener("beforeprint", () => {
+    const said = [...document.querySelectorAll(".sc-masthead > :is(span, strong)")];
+    const line = said.map((each) => each.textContent).join(" · ");
+    document.documentElement.style.setProperty("--sc-masthead", line && JSON.stringify(line));
+  });
+
   addEventListener("mouseover", show);
   addEventListener("focusin", show);
   addEventListener("focusout", hide);

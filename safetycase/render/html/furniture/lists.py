@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
+from html import unescape
+from unicodedata import normalize
 from urllib.parse import urlsplit
 
 from safetycase.markup import Html, joined, tag
@@ -13,15 +16,19 @@ from safetycase.render.html.furniture.citing import page_of, reference_anchor
 from safetycase.render.html.furniture.terms import term_anchor
 from safetycase.render.html.parts.cells import evidence_path
 from safetycase.render.html.parts.elements import grid, link, scrolling, small
+from safetycase.render.html.parts.prose import prose
 from safetycase.words import say
 
 
 def furniture_pages(context: Context) -> Iterator[tuple[str, str, Callable[[], Html]]]:
     case = context.evaluated.case
-    if case.references:
-        yield page_of(REFERENCES, case), say("References"), partial(_references, context)
-    if case.glossary:
-        yield page_of(GLOSSARY, case), say("Glossary"), partial(_glossary, context)
+    titles = {REFERENCES: say("References"), GLOSSARY: say("Glossary")}
+    for name in case.document_lists:
+        yield page_of(name, case), titles[name], partial(document_list, name, context)
+
+
+def document_list(name: str, context: Context) -> Html:
+    return _references(context) if name == REFERENCES else _glossary(context)
 
 
 def _references(context: Context) -> Html:
@@ -65,11 +72,17 @@ def _is_web(url: str) -> bool:
 
 def _glossary(context: Context) -> Html:
     terms = sorted(context.evaluated.case.glossary.items(), key=lambda pair: _folded(pair[0]))
-    rows = (tag("tr", _key(term, term_anchor(term)), tag("td", said)) for term, said in terms)
+    rows = (
+        tag("tr", _key(term, term_anchor(term)), tag("td", prose(said, context, inline=True)))
+        for term, said in terms
+    )
     return scrolling(grid((say("Term"), say("Meaning")), rows, "sc-glossary"))
 
 
-def _folded(term: str) -> str:
-    from unicodedata import normalize
+def as_read(meaning: str, context: Context) -> str:
+    """Without its markup, for a tip."""
+    return unescape(re.sub("<[^>]*>", "", prose(meaning, context)))
 
+
+def _folded(term: str) -> str:
     return normalize("NFKD", term.casefold())

@@ -18,7 +18,9 @@ _LEFT_ALONE = {
     *("a", "abbr", "button", "label", "select", "summary", "th"),
     *("h1", "h2", "h3", "h4", "h5", "h6"),
 }
-_LEFT_ALONE_LOOK = re.compile(r'class="[^"]*\b(?:arithmatex|mermaid|sc-number|sc-lines|sc-steps)\b')
+_LEFT_ALONE_LOOK = re.compile(
+    r'class="[^"]*\b(?:arithmatex|mermaid|sc-(?:glossary|number|lines|steps))\b'
+)
 _EMPTY = ("br", "hr", "img", "input", "link", "meta")
 
 

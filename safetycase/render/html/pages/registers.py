@@ -18,6 +18,7 @@ from safetycase.model.registers import REGISTERS
 from safetycase.model.requirements import Requirement
 from safetycase.render.addresses import slug
 from safetycase.render.html.context import Context
+from safetycase.render.html.furniture.lists import document_list
 from safetycase.render.html.methods.calibrations import own_calibrations
 from safetycase.render.html.methods.pages import placed
 from safetycase.render.html.methods.parts import without_anchors
@@ -56,6 +57,8 @@ def _listing(name: str, context: Context, selection: Selection) -> Html:
         return data_table(name, context, selection)
     if selection.placed and name in context.evaluated.studies:
         return placed(context.evaluated.studies[name], context)
+    if name in context.evaluated.case.document_lists:
+        return document_list(name, context)
     kind = context.evaluated.case.kinds.get(name)
     if kind and kind.is_own:
         return _items(name, context, selection)

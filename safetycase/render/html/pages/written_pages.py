@@ -12,6 +12,7 @@ from safetycase.calc.syntax.statements import Definition, Unknown
 from safetycase.findings import Place, Refusal
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.model.pages import UNFROZEN, CalcBlock, Page, PlacedBlock, Reference
+from safetycase.reading.document.labels import typed_number
 from safetycase.render.html.context import Context
 from safetycase.render.html.furniture.numbers import NumberedPage
 from safetycase.render.html.history.stand_ins import not_computed, or_else
@@ -103,7 +104,11 @@ class WrittenPage:
 
     @property
     def title(self) -> str:
-        return f"{self.number} {self.page.title}" if self.number else self.page.title
+        return self.with_number(self.page.title)
+
+    def with_number(self, title: str) -> str:
+        """Metadata or the site's navigation may give a title that has one already."""
+        return f"{self.number} {title}" if self.number and not typed_number(title) else title
 
     @property
     def markdown(self) -> str:

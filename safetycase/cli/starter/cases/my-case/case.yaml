@@ -3,6 +3,8 @@ format: 2
 id: my-case
 title: My safety case
 version: "0.1"
+# With `document`, the sections are numbered. It also takes `organisation` and `logo`.
+document: {number: SC-0001, classification: Internal}
 # authors: [Your name]
 # approvals:
 #   - {role: Safety manager, name: Their name, date: 2030-12-31}
@@ -10,6 +12,13 @@ description: A starting point. Its figures, test and comment are placeholders fo
 conclusion: >
   The hazard [[H-1]] is tolerable up to [[THR_rules]], and the design reaches [[HR_design]],
   provided that the application rules are followed.
+
+references:
+  EN 50129: Railway applications – Safety related electronic systems for signalling
+
+glossary:
+  SIL: Safety integrity level
+  THR: Tolerable hazard rate
 
 parameters:
   TIR: {value: 1e-6/year, description: Tolerable individual risk, source: Placeholder for the authority's target}
