@@ -291,5 +291,9 @@ def _withheld(evaluated: EvaluatedCase) -> Iterator[tuple[str, Place, str]]:
     for parameter in case.all(Parameter):
         if parameter.distribution:
             yield f"the spread of {parameter.id}", parameter.id.place, "samples are not drawn again"
+    for relation in case.built_on:
+        for rule in (r for r in relation.rules if evaluated.answered.implied.get((relation.id, r))):
+            subject = f"that what is carried forward implies {rule} of '{relation.id}'"
+            yield subject, rule.place, "it is not proved again"
     for matrix in case.all(RiskMatrix):
         yield f"the classes of {matrix.id}", matrix.id.place, "they are looked up by words"

@@ -37,8 +37,8 @@ def check_distributions(evaluated: EvaluatedCase) -> None:
 
 def _note_replaced(relation: RelatedCase, other: EvaluatedCase, evaluated: EvaluatedCase) -> None:
     rerun = evaluated.reruns.get(relation.id)
-    for name in relation.set if rerun else ():
-        given = rerun and rerun.given.get(name)
+    for name in relation.set:
+        given = rerun.given.get(name) if rerun else None
         if name in other.results.program.sampled and _is_uncertain(given, evaluated):
             message = say(
                 "'{name}' of '{case}' is set to an uncertain value, so its own distribution is "

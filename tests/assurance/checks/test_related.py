@@ -179,23 +179,40 @@ def test_which_rules_need_an_answer(tmp_path, answer, calc, given, expected):
     assert kinds(pair(tmp_path, "D + E <= 12 h", answer, calc, given=given)) == expected
 
 
-@pytest.mark.parametrize(
-    ("answer", "given", "rules", "here", "basis"),
-    [
-        (FULFILLED, "", "", "Fulfilled by EV-1.", "Only asserted."),
-        (FULFILLED, "D: 5 h", "", "Fulfilled by EV-1.", "Computed in part: 5.1 h ≤ 12 h."),
-        ("", "D: 5 h, E: 1 h", "", "Judged on this case's values.", "✓ Computed: 6 h ≤ 12 h."),
-        (NO_TUNNEL, "", "", "Not applicable.", "Only asserted."),
-        (CARRIED, "", "'auth:D + auth:E <= 11 h'", "Carried forward as R-1.", "✓ Proved"),
-        (CARRIED, "", "", "Carried forward as R-1.", "⚠ Not shown"),
-    ],
-)
-def test_the_table_gives_conditions_and_basis(tmp_path, answer, given, rules, here, basis):
-    case = pair(tmp_path / "cases", "D + E <= 12 h", answer, rules=rules, given=given)
-    row = Site(case, out=tmp_path / "site").rows("registers/related", "sup")[1]
-    assert row[:4] == ["SAR-1", "Repair", "D+E≤12h", here]
-    assert row[4].startswith(basis)
-    assert row[5] == "There is no tunnel" * (answer == NO_TUNNEL)
+ANSWERS = [
+    (FULFILLED, "", "", "Fulfilled by EV-1.", "Only asserted."),
+    (FULFILLED, "D: 5 h", "", "Fulfilled by EV-1.", "Computed in part: 5.1 h ≤ 12 h."),
+    ("", "D: 5 h, E: 1 h", "", "Judged on this case's values.", "✓ Computed: 6 h ≤ 12 h."),
+    (NO_TUNNEL, "", "", "Not applicable.", "Only asserted."),
+    (CARRIED, "", "'auth:D + auth:E <= 11 h'", "Carried forward as R-1.", "✓ Proved"),
+    (
+        "{carried_forward: R-1, fulfilled: EV-1}",
+        "",
+        "'auth:D <= 11 h'",
+        "Fulfilled by EV-1. Carried forward as R-1.",
+        "Proved in part",
+    ),
+    (CARRIED, "", "", "Carried forward as R-1.", "⚠ Not shown"),
+]
+
+
+def test_the_table_gives_conditions_and_basis(tmp_path):
+    for number, (answer, given, rules, *_) in enumerate(ANSWERS):
+        case = pair(tmp_path / "cases", "D + E <= 12 h", answer, rules=rules, given=given)
+        header = case.rename(case.with_name(f"sup{number}")) / "case.yaml"
+        header.write_text(header.read_text().replace("id: sup", f"id: sup{number}"))
+    site = Site(tmp_path / "cases", out=tmp_path / "site")
+    for number, (answer, _, _, here, basis) in enumerate(ANSWERS):
+        row = site.rows("registers/related", f"sup{number}")[1]
+        assert row[:4] == ["SAR-1", "Repair", "D+E≤12h", here]
+        assert row[4].startswith(basis)
+        assert row[5] == "There is no tunnel" * (answer == NO_TUNNEL)
+
+
+def test_the_second_channel_says_that_it_leaves_an_implication_out(tmp_path):
+    case = pair(tmp_path, "D <= 12 h", CARRIED, "D = 10 h", "D <= 11 h")
+    left_out = Report(case, "--audit").case["audit"]["not_covered"]
+    assert any("implies SAR-1 of 'auth'" in each for each in left_out)
 
 
 @pytest.mark.parametrize(

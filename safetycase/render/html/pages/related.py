@@ -97,7 +97,9 @@ def _basis(rule: Rule, relation: RelatedCase, context: Context) -> Html:
     outcomes = {each.check.place: each for each in rerun.of_rule(rule.id)} if rerun else {}
     implied = answered.implied.get((relation.id, rule.id))
     lines: list[object] = []
-    if implied is not None:
+    if implied and answer.fulfilled:
+        lines.append(say("Proved in part: as far as the carrying rules limit it."))
+    elif implied is not None:
         proved, unproved = say("Proved to imply it."), say("Not shown to imply it.")
         lines.append(badge(True, proved) if implied else warning(unproved))
     verdicts = evaluated.related[relation.id].traces.checks_of.get(rule.id, ())
