@@ -39,7 +39,12 @@ HEADER = {
 }
 CITED = {"title": NASTY, "source": NASTY, "assumption": A}
 SOURCED = {"description": NASTY, "source": NASTY, "assumption": A}
+HEADER["document"] = dict.fromkeys(["number", "organisation", "classification"], NASTY)
 CONTENT = {
+    "references": {
+        f"D{ID}": dict.fromkeys(["title", "author", "number", "version", "date", "url"], NASTY)
+    },
+    "glossary": {NASTY: NASTY, "Text": {"meaning": NASTY}},
     "parameters": {
         "D": {
             "value": "10 h",
@@ -236,7 +241,7 @@ NOT_FREE = """
     sheet header columns alias carried_forward method per S O D table limit frequency severity
     due parent
     file top nodes time mission_time at_least probability down_time share budget factor achieved
-    sha256 parent requirements
+    sha256 parent requirements logo
     """
 QUOTED = '"' + NASTY.replace("\\", "\\\\").replace('"', '\\"') + '"'
 CALC = f"""
@@ -256,6 +261,7 @@ PAGES = {
     "underlined.md": f"{TAGS}\n===\n\nText\n",
     "linked.md": f"# About [[{H}]]\n\n## Of [[{A}]]\n\n![ [[{H}]] ](a.png) [[{H}]] [[bp]]\n",
     '<zz-tag zz-attr=1>/"><zz-tag zz-attr=1>.md': "No heading\n",
+    "labelled.md": f"# {TAGS} {{#sec-a}}\n\n![x](a.png){{#fig-a}}\n\n[[#sec-a]] [[D{ID}]]\n",
     "a.png": b"",
     "run.xml": f"""<testsuite name={quoteattr(NASTY)} errors="2"><testcase name={quoteattr(NASTY)}>
         <property name={quoteattr(NASTY)} value={quoteattr(NASTY)}/></testcase></testsuite>""",
@@ -306,8 +312,9 @@ def test_nor_has_the_search_index(site):
 def test_the_text_is_shown_as_typed(site):
     assert NASTY in site.text("registers/hazards")
     assert NASTY in site.text("risk")
-    assert text_of(site.page("front").find(".//h1")) == NASTY
-    assert text_of(site.page("underlined").find(".//h1")) == TAGS
+    for key, title in (("front", NASTY), ("underlined", TAGS), ("labelled", TAGS)):
+        number, _, shown = text_of(site.page(key).find(".//h1")).partition(" ")
+        assert (number.isdecimal(), shown) == (True, title)
 
 
 def test_front_matter_names_no_template(folder):
