@@ -48,16 +48,16 @@ def _solved(part: str, chain: Chain, given: Array) -> Array:
         return _in_the_long_run(rates, down, 0)
     if part == "rate":
         return _in_the_long_run(rates, rates @ down * (1 - down), 0)
-    after, mean_down = _after(rates, down, given[:, -1])
+    starts = sorted(set(chain.restored)) or [START]
+    after, mean_down = _after(rates, down, given[:, -1], starts)
     if part == "unreliability":
-        return after[:, START, FAILED]
+        return after[:, 0, FAILED]
     if part == "hazard rate":
-        up = after[:, START, START:]
+        up = after[:, 0, START:]
         return (up * rates[:, START:, FAILED]).sum(axis=1) / up.sum(axis=1)
     # From one test to the next, the model is a chain on the states that a test can leave it in.
-    left_in = sorted(set(chain.restored))
-    tests = np.equal.outer(chain.restored, left_in).astype(float)
-    return _in_the_long_run(after[:, left_in] @ tests, mean_down[:, left_in], 0)
+    tests = np.equal.outer(chain.restored, starts).astype(float)
+    return _in_the_long_run(after @ tests, mean_down, 0)
 
 
 def _in_the_long_run(rates: Array, counted: Array, last: int) -> Array:
@@ -85,8 +85,8 @@ def _eliminated(rates: Array, counted: Array, last: int) -> Array:
     return np.where(np.isfinite(time), count / time, np.nan)
 
 
-def _after(rates: Array, down: Array, time: Array) -> tuple[Array, Array]:
-    """exp(Qt), and from each state the mean probability of being down until t.
+def _after(rates: Array, down: Array, time: Array, starts: list[int]) -> tuple[Array, Array]:
+    """For each start: its row of exp(Qt), and the mean probability of being down until t.
 
     A short step comes from the series of Q + ΛI, which has no negative entry, and is then doubled.
     Each row is brought back to a sum of 1, or rounding would double with the step.
@@ -114,11 +114,18 @@ def _after(rates: Array, down: Array, time: Array) -> tuple[Array, Array]:
         weight = 1 + (fastest * step)[:, None, None] * weight / order
     mean /= weight
     _normalise(after)
-    for _ in range(doublings):
+    # For a few rows of a large matrix, the last doublings cost more than going step by step.
+    spared = min(doublings, (size // (8 * len(starts))).bit_length())
+    for _ in range(doublings - spared):
         mean = (mean + after @ mean / _SCALE) / 2
         after = after @ after
         _normalise(after)
-    return np.minimum(after / _SCALE, 1), np.minimum(mean[:, :, 0], 1)
+    rows, summed = after[:, starts], mean[:, starts]
+    for _ in range(2**spared - 1):
+        summed += rows @ mean / _SCALE
+        rows = rows @ after
+        _normalise(rows)
+    return np.minimum(rows / _SCALE, 1), np.minimum(summed[:, :, 0] / 2**spared, 1)
 
 
 def _multiplier(matrices: Array) -> Callable[[Array], Array]:

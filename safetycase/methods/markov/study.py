@@ -22,7 +22,7 @@ from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import Side
 from safetycase.calc.numbers.reals import Real, Undefined
 from safetycase.calc.numbers.units import HOURS, PER_HOUR, PLAIN
-from safetycase.calc.syntax.statements import Check
+from safetycase.calc.syntax.statements import Check, Definition
 from safetycase.calc.syntax.tree import Call, Name, Relation
 from safetycase.findings import Place, Refusal
 from safetycase.methods.base.builder import plain_ids
@@ -46,6 +46,7 @@ UNITS = {
     "pfd": PLAIN,
 }
 _INTERVAL = Wanted("a time above 0", HOURS, "1 year", above_zero=True)
+_MANY_TRANSITIONS = 200  # beyond, a fault in a repeated formula is reported at its first use
 _MOST_UNAVAILABLE = "0.1"
 _SMALLEST, _LARGEST = Rational(1, 10**250), Rational(10**250)
 
@@ -78,6 +79,7 @@ class MarkovStudy(Study[MarkovModel]):
     def define(self) -> None:
         entry, test = self.entry, self.entry.proof_test
         self.times, self.chains, self.left_out = {}, {}, {}
+        self._parsed: dict[tuple[str, str], object] = {}
         self._found: dict[tuple[object, ...], Quantity] = {}
         owners = (entry, *entry.transitions, *filter(None, [test]))
         self.link("assumptions", (each for owner in owners for each in vars(owner)["assumption"]))
@@ -98,16 +100,21 @@ class MarkovStudy(Study[MarkovModel]):
         self._define_results()
 
     def _given(self, name: str, written: Text, remark: str, wanted: Wanted, owner: Sourced) -> Name:
-        return self.builder.define(
-            name,
-            written,
-            home=self.home,
-            remark=remark,
-            source=owner.source or self.entry.source or "",
-            assumptions=plain_ids(owner.assumption),
-            accept=partial(wanted.require, in_a_sentence(remark), written.place),
-            bounds=wanted.bounds,
-        )
+        about: dict[str, Any] = {
+            "remark": remark,
+            "source": owner.source or self.entry.source or "",
+            "assumptions": plain_ids(owner.assumption),
+            "accept": partial(wanted.require, in_a_sentence(remark), written.place),
+        }
+        program = self.builder.program
+        # Thousands of transitions share a few formulas, and parsing is the slowest step.
+        if isinstance(like := self._parsed.get((written, wanted.words)), Definition):
+            program.add(replace(like, name=name, place=written.place, **about))
+        else:
+            self.builder.define(name, written, home=self.home, bounds=wanted.bounds, **about)
+            if len(self.entry.transitions) > _MANY_TRANSITIONS:
+                self._parsed[written, wanted.words] = program.definitions.get(name)
+        return Name(name, written.place)
 
     def _define_results(self) -> None:
         about = {"assumptions": plain_ids(self.entry.assumption), "source": self.entry.source or ""}
