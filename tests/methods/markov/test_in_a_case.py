@@ -142,6 +142,7 @@ def protection(folder, calc, yaml, requires, *options):
 )
 def test_rules_are_proved_or_refuted(tmp_path, part, above, below):
     rules, yaml = "MTTR <= 20 h, lambda <= 2e-5/h, T <= 1e4 h", pair(*COMMON_CAUSE)
+    audit = ["--audit"] * (part == "pfd")
     assert protection(tmp_path / "a", f"check m.{part} <= {above}", yaml, rules, *audit) == "proved"
     assert protection(tmp_path / "b", f"check m.{part} <= {below}", yaml, rules) == "fails"
 
