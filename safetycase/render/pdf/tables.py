@@ -14,6 +14,7 @@ Content = Callable[[Element, float], str]  # the code of what an element holds, 
 
 _GROUPS = ("thead", "tbody", "tfoot")
 _ALIGNMENT = re.compile(r"(?:^|text-align:\s*)(right|center)")
+_ANCHOR = re.compile(r'anchor\("t[0-9]+"\)')  # in a string of text its quotes are escaped
 _MOST_UNBROKEN_LINES = 12
 _MOST_UNBROKEN_ROWS = 15
 _MOST_AIRY_ROWS = 40  # a longer table of one-line rows is set closely
@@ -107,7 +108,11 @@ def _part_code(part: Part, rows: Sequence[Element], cells: Sequence[Cell], conte
         options["breakable"] = "true" if cell.row in tall else "false"
         code = call("strong", code) if cell.element.tag == "th" or is_marked else code
         (header if cell.row < header_rows else body).append(call("cell", code, **options))
-    repeated = [call("table.header", *header)] if header else []
+    # A label may stand only once, and the header stands on every page.
+    anchors = [found for each in header for found in _ANCHOR.findall(each)]
+    repeated = (
+        [call("table.header", *(_ANCHOR.sub("[]", each) for each in header))] if header else []
+    )
     widths = array(f"{width:.2f}fr" for width in part.widths.values())
     is_dense = len(rows) > _MOST_AIRY_ROWS and all(
         cell.most <= width / part.size + 2 * PADDING
@@ -118,9 +123,11 @@ def _part_code(part: Part, rows: Sequence[Element], cells: Sequence[Cell], conte
         size = min(part.size, (sum(part.widths.values()) - _GUTTER) / 2 / sum(needs))
         if size >= _SMALLEST_FOLDED and len(needs) == len(part.widths):
             widths = array(f"{ems:.2f}fr" for ems in needs)
-            return call("folded-sheet", points(size), widths, *repeated, *body)
+            code = call("folded-sheet", points(size), widths, *repeated, *body)
+            return sequence([*anchors, code])
     code = call("dense-sheet" if is_dense else "sheet", points(part.size), widths, *repeated, *body)
     # Only a table of few rows is measured, since that sets it twice.
+    code = sequence([*anchors, code])
     return call("whole-if-short", code) if len(rows) <= _MOST_UNBROKEN_ROWS else code
 
 

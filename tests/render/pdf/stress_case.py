@@ -30,7 +30,9 @@ def table(header, rows):
 WIDE = table(
     [f"Heading{c}" for c in range(30)], [[f"wide{r}x{c}" for c in range(30)] for r in range(3)]
 )
-LONG = table(["Serial", "Remark"], [[f"long{r}", "text"] for r in range(300)])
+LONG = table(
+    ['<span id="serial"></span>Serial', "Remark"], [[f"long{r}", "text"] for r in range(300)]
+)
 TALL = table(["Key", "Prose"], [["tall", " ".join(f"tall{n}" for n in range(1200))]])
 TEXT = f"""\
 ## Prose
@@ -68,6 +70,8 @@ def indented():
 {WIDE}
 
 {LONG}
+
+Back to [its header](#serial).
 
 {TALL}
 
