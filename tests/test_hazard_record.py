@@ -165,7 +165,7 @@ def test_a_planned_measure_fulfils_no_rule_of_a_related_case(tmp_path):
     write_case(tmp_path / "product", yaml=rule, head=HEAD.replace("demo", "product"))
     yaml = "related: {product: {version: '1.10', rules: {R-1: {fulfilled: M-1}}}}\n"
     write_case(tmp_path / "site", yaml=yaml + "measures: {M-1: {status: planned}}", head=FORMAT_2)
-    assert Report(tmp_path).codes("warning") == ["measure-not-implemented"]
+    assert Report(tmp_path).codes("warning") == ["related-hazard-open", "measure-not-implemented"]
 
 
 def test_spreadsheets_follow_the_same_rules(folder):
