@@ -14,6 +14,7 @@ from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.assurance.margins.steps import derivation_of
 from safetycase.assurance.printed_columns import printed_columns
 from safetycase.assurance.proofs.subjects import BOUNDS
+from safetycase.assurance.rerunning.lending import Carried
 from safetycase.audit import claims
 from safetycase.audit.claims import Calculation, Claimed, Claims, NamedValue, Reading, Rearrangement
 from safetycase.audit.examination import examine
@@ -139,6 +140,15 @@ def _calculation(
                 for working in _workings(evaluated)
                 for call, detail in working.details.items()
                 if isinstance(detail, AtLimits)
+            },
+            {
+                function: claims.Rerun(
+                    each.name,
+                    [_calculation(run, {*set_names, *each.given}, done) for run in each.runs],
+                    each.given,
+                )
+                for function, each in results.functions.items()
+                if isinstance(each, Carried) and each.name
             },
         )
     return done[evaluated]

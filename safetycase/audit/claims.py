@@ -123,6 +123,16 @@ class Calculation:
     related: Mapping[str, Calculation]
     bounds: Mapping[Call, Claimed]  # of each `lowest` and `highest`
     corners: Mapping[Call, Mapping[str, Reading]]  # the inputs at which one is reached, if known
+    reruns: Mapping[str, Rerun]  # by the function that gives the value
+
+
+@dataclass(frozen=True)
+class Rerun:
+    """A name of a related case that is run again."""
+
+    name: str
+    runs: Sequence[Calculation]  # for each run, that case with formulas that hold for it
+    given: Mapping[str, str]  # each name that is set there, and ours for it
 
 
 @dataclass(frozen=True)

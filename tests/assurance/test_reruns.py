@@ -168,7 +168,9 @@ def test_each_site_gets_what_check_set_gives(tmp_path, yaml, calc, names, rows):
     header = ",".join(f"c{i}" for i in range(len(names)))
     sites = f"name,{header}\n" + "".join(f"S{i},{row}\n" for i, row in enumerate(rows))
     more = {"their_yaml": yaml, "theirs": calc, "answers": "{R-1: {not_applicable: r}}"}
-    ours = Report(pair(tmp_path, f"{{{settings}}}", sites=sites, **more)).case
+    report = Report(pair(tmp_path, f"{{{settings}}}", sites=sites, **more), "--audit")
+    ours = report.case
+    assert not any(code.startswith("audit") for code in report.codes())
     product = Report(tmp_path / "p")
     original = product.case["values"]
     assert product.of("error") == []
@@ -186,6 +188,17 @@ def test_each_site_gets_what_check_set_gives(tmp_path, yaml, calc, names, rows):
             if name not in names and name.count(".") < 2 and expected != original.get(name):
                 assert ours["columns"][f"p:{name}"][index] == {"row": f"S{index}", **expected}
                 assert once["values"][f"p:{name}"] == expected
+
+
+def test_the_second_channel_catches_a_wrong_run(tmp_path, monkeypatch):
+    from safetycase.assurance.rerunning.runs import Run
+
+    site = pair(tmp_path, "{D: sites.D}", calc="limit = p:THR", sites="name,D\nA,8 h\nB,9 h\n")
+    assert Report(site, "--audit").case["audit"]["not_covered"] == []
+    of = Run.of
+    monkeypatch.setattr(Run, "of", lambda run, x: x if run.label == "A" else of(run, x))
+    [message] = messages(Report(site, "--audit"))
+    assert "p:THR: it finds 1.25e-7, not 1.0e-7 in row 1" in message
 
 
 def test_their_rule_must_still_protect_their_checks(tmp_path):
@@ -252,7 +265,7 @@ def test_their_thr_moves_within_our_rules(tmp_path):
     report = Report(supplier("16 h"), "--audit")
     assert report.case["items"]["R-1"]["protection"] == "proved"
     assert report.value("worst") == approx(thr(16))
-    assert [each.split()[0] for each in report.case["audit"]["not_covered"]] == ["p:H-1.sil"]
+    assert report.case["audit"]["not_covered"] == []
     assert report.case["audit"]["proofs"] > 0
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -33,6 +33,10 @@ class Carried(Function):
 
     usage: str
     give: Callable[[], Value]
+    # For the second channel: its name there, if it has one; the bases; and the names that are set.
+    name: str
+    runs: Sequence[EvaluatedCase]
+    given: Mapping[str, str]
     meaning: str = ""
     arguments = (0, None)
 
@@ -107,7 +111,7 @@ class Lender:
             return "it rests on an unknown"
         program.definitions[ours] = Definition(
             **about,  # type: ignore[arg-type]
-            expression=formula or self._carried(name, [name], lambda: self._value(name)),
+            expression=formula or self._carried(name, [name], lambda: self._value(name), name),
             unit=row[0].unit if row else None,
             side=row[0].side if row else definition.side,
             remark=definition.remark,
@@ -129,14 +133,20 @@ class Lender:
             return Column(f"{self.prefix}:{value.table}", value.labels, tuple(rows))
         return self._runs[0].of(value)
 
-    def _carried(self, what: str, uses: Iterable[str], give: Callable[[], Value]) -> Call:
+    def _carried(
+        self, what: str, uses: Iterable[str], give: Callable[[], Value], name: str = ""
+    ) -> Call:
         case = self._relation.id
         usage = say("{formula} of {case}", formula=what, case=f"‘{case}’")
         function = str(usage)
         while function in self._program.functions:
             function += " "
         meaning = say("As {case} computes it, from these values", case=case)
-        self._program.functions[function] = Carried(usage, give, meaning)
+        runs, names = (
+            [run.evaluated for run in self._runs],
+            {str(s.name): s.ours for s in self._settings},
+        )
+        self._program.functions[function] = Carried(usage, give, name, runs, names, meaning)
         # What is asked for on demand was not there when the reach was taken.
         reaching = self._reach.of(uses) if self._reach.knows(uses) else None
         given = (s.ours for s in self._settings if not reaching or s.name in reaching)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from decimal import ROUND_HALF_UP
+from functools import partial
 
 from safetycase.audit.claims import Calculation, Judged, NamedValue, Printed
+from safetycase.audit.confirming.reruns import rows_of
 from safetycase.audit.expressions.algebra import symbols_in
 from safetycase.audit.expressions.evaluation import Precise
 from safetycase.audit.expressions.network import STEPS_FOR_ONE, Network
@@ -30,6 +32,8 @@ class Values:
         self.confirmed: set[str] = set()
         self._work, self._earlier = Work(_STEPS_FOR_ALL), earlier
         self._from_entries = from_entries(self.network)
+        for function, rerun in calculation.reruns.items():
+            self.network.reruns[function] = partial(rows_of, rerun, self.network, self._lender)
         for value in calculation.borrowed:
             with self.audit.examining(_CODE, value.name, value.place):
                 self._borrowed(value)
@@ -62,22 +66,27 @@ class Values:
         calculation = self.network.calculation.related.get(prefix)
         if calculation is None:
             raise NotCovered("its case is not at hand")
+        lender = self._lender(calculation, name)
+        there = lender.name(name)
+        amounts = (
+            Amount(lender.values[amount.expression], amount.dimension) for amount in there.amounts
+        )
+        rows = Rows(tuple(amounts), there.is_column)
+        self._same_shape(value, rows)
+        self._same_numbers(value, rows)
+        self._count(value)
+
+    def _lender(self, calculation: Calculation, name: str) -> Network:
         if calculation not in self._earlier:
             self._earlier[calculation] = Values(calculation, self._earlier)
         lender = self._earlier[calculation]
         known = set(self.audit.disagreements)
         self.audit.disagreements += [f for f in lender.audit.disagreements if f not in known]
         if name not in lender.confirmed:
-            raise NotCovered("it is not confirmed in its own case")
-        there = lender.network.name(name)
-        amounts = (
-            Amount(lender.network.values[amount.expression], amount.dimension)
-            for amount in there.amounts
-        )
-        rows = Rows(tuple(amounts), there.is_column)
-        self._same_shape(value, rows)
-        self._same_numbers(value, rows)
-        self._count(value)
+            own = (each for each in lender.audit.not_covered if each.startswith(f"{name} ("))
+            reason = "".join(f", since {each.partition('): ')[2]}" for each in own)
+            raise NotCovered(f"it is not confirmed in its own case{reason}")
+        return lender.network
 
     def _count(self, value: NamedValue) -> None:
         self.confirmed.add(value.name)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -49,6 +49,7 @@ class Network(Conditions):
         self.equations: dict[Expression, Equation] = {}  # each after all that it uses
         self.values: dict[Expression, Exact] = {}  # as the first channel has them, in base units
         self.bounded: set[Expression] = set()  # beneath the bounds that are taken as claimed
+        self.reruns: dict[str, Callable[[], Rows]] = {}  # by function
         self._positions: dict[Expression, int] = {}
         self._guards: dict[Expression, None] = {}
         self._lookups = lookups(calculation.calibrations, self.units)
@@ -93,6 +94,8 @@ class Network(Conditions):
     def other_call(self, call: Call) -> Rows:
         function, calculation = call.function, self.calculation
         part, _, owner = function.rpartition(" of ")
+        if function in self.reruns:
+            return self.reruns[function]()
         if function in self._lookups:
             return row_by_row(self._lookups[function], self.rows(call.operands[0]))
         if function == "count":
