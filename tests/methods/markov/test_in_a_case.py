@@ -196,9 +196,28 @@ def test_the_second_channel_confirms_each_result_and_finds_a_fault(folder, monke
     assert Report(folder, "--audit").codes() == ["audit-value"] * 5
 
 
-def test_the_page(folder):
+def test_a_result_that_leaves_out_the_tests_says_so(folder):
+    assert "proof-test-left-out" in check(folder, "x = m.mttf", PAIR).codes("note")
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    repair = "      - {from: one, to: ok, rate: 1 / MTTR}\n"
+    slow = row_of(14).replace("to: s0, rate: lambda", "to: s0, rate: lambda * 0.74")
+    others = {"spare": pair(REPAIR, "", repair, "", "2 * lambda", "lambda"), "row": slow}
+    models = "".join(f"  {name}:" + text.partition("  m:")[2] for name, text in others.items())
     hazard = "hazards: {H-1: {thr: 1e-8/h, rate: 1 / m.mttf}}"
-    site = Site(write_case(folder, "check 2 * m.rate <= 1e-8/h", PAIR + hazard))
+    calc = """
+        check 2 * m.rate <= 1e-8/h
+        check spare.pfd <= 0.01
+        check row.rate <= 1e-5/h
+    """
+    return Site(
+        write_case(tmp_path_factory.mktemp("markov") / "demo", calc, PAIR + models + hazard)
+    )
+
+
+def test_the_page(site):
     page, rows = site.page("markov_models/m"), {r[0]: r for r in site.rows("markov_models/m")}
     assert "H-1" in rows["1/MTTF"][3]
     assert rows["w"][3] == ""
@@ -210,24 +229,16 @@ def test_the_page(folder):
     assert "m.mttf=1+3×lambda×MTTR2×lambda2×MTTR" in formulas
 
 
-def test_results_over_time_have_formulas_without_repair(folder):
-    yaml = pair(
-        REPAIR, "", "      - {from: one, to: ok, rate: 1 / MTTR}\n", "", "2 * lambda", "lambda"
-    )
-    page = Site(write_case(folder, "check m.pfd <= 0.01", yaml)).page("markov_models/m")
+def test_results_over_time_have_formulas_without_repair(site):
+    page = site.page("markov_models/spare")
     formulas = [text_of(each) for each in page.iter("math")]
-    assert "m.unreliability=1−exp(−(lambda×T))−lambda×T×exp(−(lambda×T))" in formulas
-    assert any(each.startswith("m.pfd=") for each in formulas)
+    assert "spare.unreliability=1−exp(−(lambda×T))−lambda×T×exp(−(lambda×T))" in formulas
+    assert any(each.startswith("spare.pfd=") for each in formulas)
     assert "holds PFD against its limit" in text_of(page)
 
 
-def test_a_result_that_leaves_out_the_tests_says_so(folder):
-    assert "proof-test-left-out" in check(folder, "x = m.mttf", PAIR).codes("note")
-
-
-def test_the_page_says_which_rates_are_higher_and_what_is_undrawn(folder):
-    site = Site(write_case(folder, "check m.unreliability / T <= 1e-5/h", row_of(20)))
-    text = site.text("markov_models/m")
-    assert "A check holds F(t)/t against its limit." in text
-    assert "It shows 12 of 20 states" in text
-    assert "9 of 20 transitions" in text
+def test_the_page_says_which_rates_are_higher_and_what_is_undrawn(site):
+    text = site.text("markov_models/row")
+    assert "A check holds w against its limit. More than 10 % higher: 1/MTTF." in text
+    assert "It shows 12 of 14 states" in text
+    assert "3 of 14 transitions" in text
