@@ -82,6 +82,8 @@ def _written(child: object) -> str:
         return "".join(map(_written, child))
     if isinstance(child, Message):
         return child.filled(_written)
-    if isinstance(child, str) or not isinstance(child, Iterable):
+    if isinstance(child, str):
         return _escaped(str(child))
+    if not isinstance(child, Iterable):
+        return _escaped(translated(child))
     return "".join(map(_written, child))

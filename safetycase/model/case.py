@@ -18,6 +18,7 @@ from safetycase.model.registers import Register, registers_of
 from safetycase.model.run_reports import RunReport
 from safetycase.model.sections import SECTIONS
 from safetycase.model.text import Text
+from safetycase.words import Language
 
 E = TypeVar("E", bound=Entry)
 
@@ -57,6 +58,7 @@ class Case:
     numbering: Numbering = field(default_factory=Numbering)
     reference_files: Mapping[str, EvidenceFile] = field(default_factory=dict)  # by ID
     logo: Path | None = None
+    language: Language | None = None  # None where it names none
 
     @property
     def id(self) -> str:

@@ -29,6 +29,8 @@ class Header(Record):
     year: Text | None = None
     units: Texts = ()
     decimal: DecimalWord | None = None
+    language: Text | None = None
+    words: Text | None = None  # a file of the project's own translations
     pages: Texts = ()
     document: Document | None = None
 

@@ -35,10 +35,12 @@ from safetycase.reading.folders import (
 )
 from safetycase.reading.headers import read_header
 from safetycase.reading.includes import Includes, in_project, in_release
+from safetycase.reading.languages import read_language
 from safetycase.reading.markdown import read_page
 from safetycase.reading.sections import SectionReader
 from safetycase.reading.tables import inline_table, sheet_table
 from safetycase.reading.yaml_text import Raw, read_yaml
+from safetycase.words import speaking
 
 
 def read_case(
@@ -83,7 +85,9 @@ class _CaseReader:
         header, sound = read_header(source, raw, self.findings, _own_kinds([raw, *others]))
         self.incomplete |= not sound
         sections = SectionReader(header, self.locate, self.findings)
-        sections.read(raw, others)
+        language = read_language(header, self.locate, self.findings)
+        with speaking(language):  # so that its own downloads read back
+            sections.read(raw, others)
         self._locate_data(sections)
         tables = dict(self._tables(sections))
         evidence = dict(self._evidence(sections))
@@ -111,6 +115,7 @@ class _CaseReader:
             numbering=number(pages, header, self.findings),
             reference_files=dict(self._reference_files(sections)),
             logo=self._logo(header),
+            language=language,
         )
 
     def _logo(self, header: Header) -> Path | None:

@@ -53,4 +53,4 @@ def words_file() -> dict[str, bytes]:
     """In the language that is spoken, by its path on the site."""
     words = json.dumps({name: translated(each) for name, each in _WORDS.items()})
     script = f"window.safetycaseCommentWords = {words};\n"
-    return {f"{FOLDER}/comment-words-{spoken().code}.js": script.encode()}
+    return {f"{FOLDER}/comment-words-{spoken().name}.js": script.encode()}

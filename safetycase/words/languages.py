@@ -6,35 +6,46 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from pathlib import Path
+from functools import cached_property
+from zlib import crc32
+
+from safetycase.words.po import CONTEXT
+
+DECIMAL_MARK = f"decimal mark{CONTEXT}."
+GROUP_MARK = f"between thousands{CONTEXT},"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Language:
     code: str = "en"
     forms: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by the English
     plural_index: Callable[[int], int] = lambda count: int(count != 1)
-
-    @staticmethod
-    def read(path: Path) -> Language:
-        """From a gettext `.po` file that translates `catalogue.pot`."""
-        from gettext import c2py
-
-        from babel.messages.pofile import read_po
-
-        with path.open("rb") as file:
-            catalogue = read_po(file)
-        forms = {}
-        for entry in (each for each in catalogue if each.id and not each.fuzzy):
-            english, own = ([x] if isinstance(x, str) else x for x in (entry.id, entry.string))
-            if english and own and all(own):
-                forms[english[0]] = own
-        return Language(path.stem, forms, c2py(catalogue.plural_expr))
+    own_words: str = ""  # the text of the project's file
 
     def form_of(self, english: str, plural: str, count: int) -> str:
+        """`english` may have a context before it."""
         if forms := self.forms.get(english):
-            return forms[self.plural_index(count) if plural else 0]
-        return plural if plural and count != 1 else english
+            return forms[min(self.plural_index(count), len(forms) - 1) if plural else 0]
+        return plural if plural and count != 1 else english.rpartition(CONTEXT)[2]
+
+    @cached_property
+    def decimal_mark(self) -> str:
+        return self.form_of(DECIMAL_MARK, "", 0)
+
+    @cached_property
+    def group_mark(self) -> str:
+        """Beside a decimal comma a space, since 1.000 and 1,000 could both be misread."""
+        return "\xa0" if self.decimal_mark == "," else self.form_of(GROUP_MARK, "", 0)
+
+    @property
+    def separator(self) -> str:
+        """Between arguments, and in a list of figures."""
+        return ";" if self.decimal_mark == "," else ","
+
+    @cached_property
+    def name(self) -> str:
+        """Tells it from the same language with other words of a project."""
+        return f"{self.code}-{crc32(self.own_words.encode()):08x}" if self.own_words else self.code
 
 
 ENGLISH = Language()
@@ -43,8 +54,9 @@ spoken = _spoken.get
 
 
 @contextmanager
-def speaking(language: Language) -> Iterator[None]:
-    token = _spoken.set(language)
+def speaking(language: Language | None) -> Iterator[None]:
+    """None keeps the language that is spoken."""
+    token = _spoken.set(language or spoken())
     try:
         yield
     finally:

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Self
 
 from safetycase.words.languages import ENGLISH, spoken
+from safetycase.words.po import CONTEXT
+
+_DECIMAL_COMMA = re.compile(r"\d,\d")
 
 
 class Message(str):
@@ -17,6 +21,8 @@ class Message(str):
 
     def __new__(cls, template: str, plural: str, values: Mapping[str, object]) -> Self:
         english = plural if plural and values["count"] != 1 else template
+        if CONTEXT in english:
+            english = english.partition(CONTEXT)[2]
         message = super().__new__(cls, english.format_map(values))
         message.template, message.plural, message.values = template, plural, values
         return message
@@ -31,13 +37,34 @@ class Message(str):
         count = self.values.get("count")
         form = spoken().form_of(self.template, self.plural, count if isinstance(count, int) else 0)
         # Numbers stay numbers, since a blank may say how to write them, as in `{count:,}`.
-        values = {k: v if type(v) is int else write(v) for k, v in self.values.items()}
+        values = {k: _Whole(v) if type(v) is int else write(v) for k, v in self.values.items()}
         return write(form).format_map(values)
+
+
+class _Whole(int):
+    def __format__(self, spec: str) -> str:
+        return format(int(self), spec).replace(",", spoken().group_mark)
+
+
+class _Commas(Message):
+    """A list whose commas give way to decimal commas."""
+
+    def filled(self, write: Callable[[object], str]) -> str:
+        parts = self.values.values()
+        has_figures = spoken().decimal_mark == "," and any(
+            isinstance(each, Message) and _DECIMAL_COMMA.search(translated(each)) for each in parts
+        )
+        return str.join("; " if has_figures else ", ", map(write, parts))
 
 
 def say(sentence: str, /, **values: object) -> Message:
     """`sentence` is written out, so that it can be gathered into the catalogue."""
     return Message(sentence, "", values)
+
+
+def meant(context: str, sentence: str, /, **values: object) -> Message:
+    """As `say`, for English that means something else elsewhere. Only translators see `context`."""
+    return Message(f"{context}{CONTEXT}{sentence}", "", values)
 
 
 def counted(one: str, several: str, count: int, /, **values: object) -> Message:
@@ -48,7 +75,8 @@ def counted(one: str, several: str, count: int, /, **values: object) -> Message:
 def listed(parts: Iterable[str], separator: str = ", ") -> Message:
     """Parts with only punctuation between them, each of which is still translated."""
     values = {f"part{index}": part for index, part in enumerate(parts)}
-    return Message(separator.join(f"{{{key}}}" for key in values), "", values)
+    kind = _Commas if separator == ", " else Message
+    return kind(separator.join(f"{{{key}}}" for key in values), "", values)
 
 
 def first_few(names: Sequence[str], most: int) -> str:
@@ -61,6 +89,12 @@ def first_few(names: Sequence[str], most: int) -> str:
 
 def translated(text: object) -> str:
     """As plain text. What is no message, such as a user's own words, stays as it is."""
-    if isinstance(text, Message) and spoken() is not ENGLISH:
-        return text.filled(translated)
-    return str(text)
+    if spoken() is ENGLISH:
+        return str(text)
+    text = text if isinstance(text, str) else str(text)  # a figure gives a message
+    return text.filled(translated) if isinstance(text, Message) else str(text)
+
+
+def spellings(*texts: str) -> list[str]:
+    """In English and in the language being spoken, for what is read back."""
+    return list(dict.fromkeys(each for text in texts for each in (str(text), translated(text))))

@@ -1,4 +1,5 @@
-from safetycase.words import Language, counted, listed, say, speaking, translated
+from safetycase.words import counted, listed, say, speaking, translated
+from safetycase.words.translations import language_of
 
 POLISH = r"""
 msgid ""
@@ -22,7 +23,7 @@ msgstr ""
 
 def polish(tmp_path):
     (tmp_path / "pl.po").write_text(POLISH, encoding="utf-8")
-    return speaking(Language.read(tmp_path / "pl.po"))
+    return speaking(language_of("pl", (tmp_path / "pl.po").read_text(encoding="utf-8")))
 
 
 def test_a_language_has_its_own_plural_forms(tmp_path):

@@ -11,7 +11,7 @@ from functools import cached_property
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.reals import Real
 from safetycase.calc.numbers.units import PLAIN, Unit, superscript
-from safetycase.words import say
+from safetycase.words import numeral, say
 
 DIGITS = 5
 _CENTS_BELOW = 4  # powers of ten; larger sums of money are shown in whole units
@@ -80,7 +80,7 @@ class Figure:
         """As one would type it: `6.4516e-8/h`."""
         digits, exponent = self.parts
         power = "" if exponent is None else f"e{exponent}"
-        return f"{'-' * (self.number < 0)}{digits}{power}{self._suffix(' ')}"
+        return numeral(f"{'-' * (self.number < 0)}{digits}{power}{self._suffix(' ')}")
 
     def __str__(self) -> str:
         return self._printed
@@ -90,7 +90,8 @@ class Figure:
         """As prose prints it: `6.4516 × 10⁻⁸/h`, with no-break spaces."""
         digits, exponent = self.printed_parts
         power = "" if exponent is None else f"\xa0×\xa010{superscript(exponent)}"
-        return f"{'−' * (self.number < 0)}{digits}{power}" + self._suffix("\xa0").replace("*", "·")
+        unit = self._suffix("\xa0").replace("*", "·")
+        return numeral(f"{'−' * (self.number < 0)}{digits}{power}{unit}")
 
     def _suffix(self, space: str) -> str:
         unit = str(self.unit)

@@ -14,6 +14,9 @@ from safetycase.history.releases.control import Control
 from safetycase.history.reviews.standing import Standing
 from safetycase.history.storage.pages import StoredCase
 from safetycase.model.case import Case, Origin
+from safetycase.words import Language
+from safetycase.words.po import BadWords
+from safetycase.words.translations import language_of
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -33,6 +36,11 @@ class Edition:
         """Of a related case, as another's release holds it."""
         return bool(self.origin and self.origin.part)
 
+    @property
+    def language(self) -> Language | None:
+        """None where the case names none."""
+        return None
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StoredEdition(Edition):
@@ -40,6 +48,14 @@ class StoredEdition(Edition):
 
     stored: StoredCase
     files: Mapping[str, Path]  # by their path below its address
+
+    @property
+    def language(self) -> Language | None:
+        cover = self.stored.cover
+        try:
+            return language_of(cover.language, cover.words) if cover.language else None
+        except BadWords:  # its pages are finished, and only their frame is still to be written
+            return language_of(cover.language)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -52,3 +68,7 @@ class EvaluatedEdition(Edition):
     originals: Mapping[Origin, Case] = field(default_factory=dict)
     # Of a release: the path in it of each file.
     stored_as: Mapping[Path, str] = field(default_factory=dict)
+
+    @property
+    def language(self) -> Language | None:
+        return self.evaluated.case.language

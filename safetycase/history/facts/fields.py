@@ -128,7 +128,7 @@ class FieldReader:
                 marks = sorted(set(marks))
             found[STEP.join(steps)] = Said(mark(marks), ", ".join(map(one_line, values)))
             names_file = steps[-1] == "file" and _role(record, steps) is not Role.OWN
-            names_file |= isinstance(record, Header) and steps[-1] == "logo"
+            names_file |= isinstance(record, Header) and steps[-1] in ("logo", "words")
             if names_file and values and values[0] in self._case.named_files:
                 found[STEP.join([*steps[:-1], _CONTENT])] = self._file(values[0])
         return found

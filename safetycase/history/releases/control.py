@@ -11,7 +11,7 @@ from safetycase.history.releases.releases import Release
 from safetycase.history.signatures.signatures import signatures_of
 from safetycase.model.document import Document
 from safetycase.model.text import one_line
-from safetycase.words import say
+from safetycase.words import dated, say
 
 if TYPE_CHECKING:
     from safetycase.history.storage.pages import Cover
@@ -76,10 +76,10 @@ def control_of(
         digest=digest,
         authors=tuple(map(str, header.authors)),
         approvals=tuple(
-            Approval(str(each.role), str(each.name), str(each.date or ""))
+            Approval(str(each.role), str(each.name), dated(str(each.date or "")))
             for each in header.approvals
         ),
-        released=release.manifest.date if release else "",
+        released=dated(release.manifest.date) if release else "",
         superseded_by=later,
         seal=release.manifest.seal if release else "",
         signers=signers_of(release) if release else (),
@@ -93,6 +93,6 @@ def control_of(
 def signers_of(release: Release) -> tuple[Signer, ...]:
     """A file that does not fit the release is left out here, and reported with its case."""
     return tuple(
-        Signer(each.said.role, each.said.name, each.said.date.isoformat(), each.key)
+        Signer(each.said.role, each.said.name, dated(each.said.date.isoformat()), each.key)
         for each in signatures_of(release.subject, release.folder.parent, Findings())
     )

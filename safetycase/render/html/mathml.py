@@ -28,7 +28,9 @@ from safetycase.calc.syntax.tree import (
     Where,
 )
 from safetycase.markup import Html, fragment, tag
-from safetycase.words import translated
+from safetycase.words import Language, numeral, translated
+from safetycase.words.languages import spoken
+from safetycase.words.notation import unit_word
 
 _SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "-": "−", "*": "×"}
 _LARGE_OPERATORS = {"sum": "∑", "product": "∏"}
@@ -162,15 +164,16 @@ class MathML:
         return tag("mrow", tag("munderover", operator, start, last), _in_brackets(term))
 
     def _arguments(self, operands: Sequence[Node]) -> Html:
-        return _in_brackets(_chain([(",", self.node(o), _width(o)) for o in operands]))
+        comma = spoken().separator
+        return _in_brackets(_chain([(comma, self.node(o), _width(o)) for o in operands]))
 
 
 def _math(content: Html, parts: Sequence[Node | str | None], display: str | None = None) -> Html:
     """One with links is a group, since screen readers may hide links within the role `math`."""
     if "<a " not in content:
         return tag("math", content, displaystyle=display)
-    spoken = (p if isinstance(p, str) else plain(p, named=translated) for p in parts if p)
-    label = " ".join(spoken).replace("==", "=")
+    said = (p if isinstance(p, str) else translated(plain(p)) for p in parts if p)
+    label = " ".join(said).replace("==", "=")
     return tag("math", content, displaystyle=display, role="group", aria_label=label)
 
 
@@ -218,16 +221,16 @@ def _width(node: Node) -> int:
 
 
 def number(shown: Figure) -> Html:
-    return _number(shown.number < 0, *shown.printed_parts, shown.unit)
+    return _number(shown.number < 0, *shown.printed_parts, shown.unit, spoken())
 
 
 @lru_cache(maxsize=1024)  # a derivation repeats its figures from line to line
-def _number(is_negative: bool, digits: str, exponent: int | None, unit: Unit) -> Html:
-    parts = [_operator("-")] * is_negative + [tag("mn", digits)]
+def _number(is_negative: bool, digits: str, exponent: int | None, unit: Unit, _: Language) -> Html:
+    parts = [_operator("-")] * is_negative + [tag("mn", numeral(digits))]
     if exponent is not None:
         parts.append(_power_of_ten(exponent))
     if unit:
-        parts.append(_unit(unit))
+        parts.append(_unit(unit, digits != "1" or exponent is not None))
     return parts[0] if len(parts) == 1 else tag("mrow", *parts)
 
 
@@ -240,11 +243,11 @@ def _integer(value: int) -> Html:
     return tag("mn", value) if value >= 0 else tag("mrow", _operator("-"), tag("mn", -value))
 
 
-@cache
-def _unit(unit: Unit) -> Html:
+def _unit(unit: Unit, is_several: bool) -> Html:
     """With exponents, since `1000/year × 10 h` would leave open what is divided."""
     parts = []
     for atom, exponent in sorted(unit.powers, key=lambda power: power[1] < 0):
-        name = tag("mi", atom.symbol, class_="sc-unit", mathvariant="normal")
+        word = unit_word(atom.symbol, is_several and exponent == 1 and not parts)
+        name = tag("mi", word, class_="sc-unit", mathvariant="normal")
         parts.append(name if exponent == 1 else tag("msup", name, _integer(exponent)))
     return fragment(parts)

@@ -13,6 +13,7 @@ from safetycase.render.html.context import Context
 from safetycase.render.html.frame import Frame
 from safetycase.render.html.history.switcher import Shelved
 from safetycase.render.html.publication import Publication
+from safetycase.words import Language
 
 
 class Publisher:
@@ -25,7 +26,8 @@ class Publisher:
     def publication(self, edition: EvaluatedEdition) -> Publication:
         others = (edition.reach(each.id) for each in edition.evaluated.case.built_on)
         related = [(self._base(e), e.control.title, e.control.version) for e in others]
-        return Publication(self._context(edition), edition, self.frame(edition, related))
+        context = self._context(edition, edition.language)
+        return Publication(context, edition, self.frame(edition, related))
 
     def frame(self, edition: Edition, related: Sequence[tuple[str, str, str]]) -> Frame:
         shelf = [] if edition.is_copy else self._shelves[edition.control.case]
@@ -35,10 +37,11 @@ class Publisher:
     def _base(edition: Edition) -> str:
         return base_of(edition.origin or edition.control.case)
 
-    def _context_of(self, edition: EvaluatedEdition) -> Context:
+    def _context_of(self, edition: EvaluatedEdition, language: Language | None) -> Context:
+        """It keeps the links that it has written, so each language has its own."""
         return Context(
             edition.evaluated,
             Addresses(self._base(edition), self._directory_urls),
-            cache(lambda case_id: self._context(edition.reach(case_id))),
+            cache(lambda case_id: self._context(edition.reach(case_id), language)),
             {each.label: each for each in edition.drift if each.key == f"{NAMES}/{each.label}"},
         )

@@ -272,7 +272,7 @@
     const stamp = document.querySelector(".sc-page > .sc-stamp[data-case]:not([data-ready])");
     if (!stamp) return;
     stamp.dataset.ready = "yes";
-    const src = new URL(`comment-words-${stamp.lang || "en"}.js`, folder);
+    const src = new URL(`comment-words-${stamp.dataset.words || "en"}.js`, folder);
     const onload = () => enhance(stamp.parentElement, stamp, window.safetycaseCommentWords);
     document.head.append(make("script", { src, onload }));
   }
