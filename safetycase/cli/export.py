@@ -19,7 +19,8 @@ from safetycase.cli.common import (
 )
 from safetycase.findings import Finding, Findings, fails
 from safetycase.history.storage.files import write_new
-from safetycase.render.formats import FORMATS, Files, files_of, is_kept
+from safetycase.render.document.wishes import Wishes
+from safetycase.render.formats import DOCUMENTS, FORMATS, Files, files_of, is_kept, wishes_for
 
 _ENDINGS = {*(f".{name}" for name in FORMATS), ".xml"}
 
@@ -32,12 +33,24 @@ _ENDINGS = {*(f".{name}" for name in FORMATS), ".xml"}
 )
 @strict_option
 @click.option("--version", metavar="V", help="A release, in place of the working copy.")
-def command(path: Path, form: str, out: Path | None, strict: bool, version: str | None) -> None:
+@click.option(
+    "--annexes",
+    metavar="LIST",
+    help="Of a document: all, none, registers, methods, history, items, or single ones by name.",
+)
+def command(
+    path: Path, form: str, out: Path | None, strict: bool, version: str | None, annexes: str | None
+) -> None:
     """Write the cases in another format. A case with errors writes nothing."""
     from safetycase.history.editions.shelves import Shelves
     from safetycase.project import Project
 
-    project = Project(layout_of(path))
+    if annexes is not None and form not in DOCUMENTS:
+        raise click.UsageError(f"--annexes is for a document, and {form} has none.")
+    project, wishes = Project(layout_of(path)), Wishes()
+    if form in DOCUMENTS:
+        names = ["all"] if annexes is None else [name.strip() for name in annexes.split(",")]
+        wishes = wishes_for(project.layout.root, names)
     # A release holds all that it needs, so faults of the working copy are none of its own.
     if version is None or len(project.chosen) < len(project.layout.chosen):
         _report(project.findings, strict)
@@ -52,10 +65,10 @@ def command(path: Path, form: str, out: Path | None, strict: bool, version: str 
     with findings.catching():
         for evaluated in project.chosen:
             edition = shelves.for_export(evaluated, version, is_kept(form), findings)
-            files |= files_of(edition, form, findings)
+            files |= files_of(edition, form, findings, wishes)
         targets = _targets(list(files), out or default_folder("exports"), form)
         contents = {targets[name]: make() for name, make in files.items()}
-    _report(list(findings), strict)
+    _report(list(findings), strict, with_notes=form in DOCUMENTS)
     _write(contents)
     for target in contents:
         click.echo(f"Wrote {target}")
@@ -63,8 +76,9 @@ def command(path: Path, form: str, out: Path | None, strict: bool, version: str 
         click.echo(f"There is nothing to export as {form}.")
 
 
-def _report(findings: Sequence[Finding], strict: bool) -> None:
-    print_findings((finding for finding in findings if finding.severity != "note"), err=True)
+def _report(findings: Sequence[Finding], strict: bool, with_notes: bool = False) -> None:
+    """`check` prints the notes of a case, but knows none of those about its document."""
+    print_findings((each for each in findings if with_notes or each.severity != "note"), err=True)
     if fails(findings, strict):
         raise click.ClickException("nothing was exported")
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from safetycase.findings import Findings, Place, Refusal
 from safetycase.render.addresses import slug
+from safetycase.render.document.wishes import Wishes
 
 if TYPE_CHECKING:
     from safetycase.history.editions.edition import Edition
@@ -50,10 +52,11 @@ def _reqif(publication: Publication, _: Findings) -> Files:
     return {f"{slug(publication.case.id)}.reqif": partial(as_reqif, publication.context, edition)}
 
 
-def _pdf(publication: Publication | StoredPublication, findings: Findings) -> Files:
+def _pdf(publication: Publication | StoredPublication, findings: Findings, wishes: Wishes) -> Files:
     from safetycase.render.pdf.document import as_pdf
 
-    return {f"{slug(publication.frame.control.case)}.pdf": partial(as_pdf, publication, findings)}
+    name = f"{slug(publication.frame.control.case)}.pdf"
+    return {name: partial(as_pdf, publication, findings, wishes)}
 
 
 def _open_psa(publication: Publication, _: Findings) -> Files:
@@ -74,6 +77,8 @@ def _open_psa(publication: Publication, _: Findings) -> Files:
 _KEPT: dict[str, Callable[[Publication | StoredPublication, Findings], Files]] = {
     "xlsx": partial(_spreadsheets, ".xlsx"),
     "csv": partial(_spreadsheets, ".csv"),
+}
+DOCUMENTS: dict[str, Callable[[Publication | StoredPublication, Findings, Wishes], Files]] = {
     "pdf": _pdf,
 }
 _COMPUTED: dict[str, Callable[[Publication, Findings], Files]] = {
@@ -85,21 +90,34 @@ FORMATS = ("xlsx", "csv", "json", "reqif", "pdf", "open-psa")
 
 
 def is_kept(form: str) -> bool:
-    return form in _KEPT
+    return form in _KEPT or form in DOCUMENTS
 
 
-def files_of(edition: Edition, form: str, findings: Findings) -> Files:
+def wishes_for(root: Path, annexes: Sequence[str]) -> Wishes:
+    """For the documents of the project at `root`."""
+    from safetycase.reading.folders import site_config
+    from safetycase.render.document.site_markdown import site_markdown
+    from safetycase.render.storing.prose import is_self_contained
+
+    return Wishes(tuple(annexes), site_markdown(site_config(root), is_self_contained))
+
+
+def files_of(edition: Edition, form: str, findings: Findings, wishes: Wishes) -> Files:
     from safetycase.history.editions.edition import EvaluatedEdition
-    from safetycase.render.document.chapters import EXTENSIONS
     from safetycase.render.html.publisher import Publisher
     from safetycase.render.storing.prose import Prose
     from safetycase.render.storing.publishing import Press
 
     if is_kept(form):
-        publication = Press(Prose(EXTENSIONS, directory_urls=False)).publication(edition)
+        publication = Press(Prose(wishes.markdown.extensions, directory_urls=False)).publication(
+            edition
+        )
     else:
         assert isinstance(edition, EvaluatedEdition)
         publication = Publisher(directory_urls=False).publication(edition)
     speak = publication.frame.in_its_language
-    files = speak((_KEPT | _COMPUTED)[form], publication, findings)
+    if form in DOCUMENTS:
+        files = speak(DOCUMENTS[form], publication, findings, wishes)
+    else:
+        files = speak((_KEPT | _COMPUTED)[form], publication, findings)
     return {name: partial(speak, make) for name, make in files.items()}

@@ -44,6 +44,7 @@ class Cover(Stored):
     approvals: tuple[StoredApproval, ...] = ()
     related: tuple[tuple[str, str, str], ...] = ()  # the address, title and version of each
     document: StoredDocument | None = None
+    description: str = ""  # as plain text
 
 
 class StoredPage(Stored):

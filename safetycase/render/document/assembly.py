@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from safetycase.findings import Findings, Place, Source
+from safetycase.history.editions.edition import StoredEdition
 from safetycase.model.case import Case
 from safetycase.reading.folders import site_config
+from safetycase.render.document.alternatives import describe
+from safetycase.render.document.annexes import chosen
 from safetycase.render.document.chapters import Chapter, chapters_of
-from safetycase.render.document.cover import Cover, facts_of
-from safetycase.render.document.dom import Element
-from safetycase.render.document.outline import set_outline
+from safetycase.render.document.cover import Cover, cover_of
+from safetycase.render.document.extensions import Extensions
+from safetycase.render.document.once import Once
+from safetycase.render.document.outline import outline_annexes, outline_body
+from safetycase.render.document.shortfalls import Shortfalls
 from safetycase.render.document.targets import Targets
+from safetycase.render.document.wishes import Wishes
 from safetycase.render.html.pages.written_pages import PLACEHOLDER
 from safetycase.render.html.publication import Publication
 from safetycase.render.html.stored_publication import StoredPublication
-from safetycase.words import say, translated
+from safetycase.words import say
 
 _CODE = re.compile(r"(?<!`)(`++).{1,5000}?\1", re.DOTALL)
 
@@ -35,34 +42,53 @@ class Document:
     targets: Targets
     place: Place  # of the case
     sources: list[Source]  # in which to look for a character that cannot be set
+    shortfalls: Shortfalls
 
     @property
     def chapters(self) -> list[Chapter]:
         return [*self.body, *self.annexes]
 
 
-def assemble(publication: Publication | StoredPublication, findings: Findings) -> Document:
+def assemble(
+    publication: Publication | StoredPublication, findings: Findings, wishes: Wishes | None = None
+) -> Document:
     """Raises `Refusal` rather than leave anything out unseen."""
-    frame, sources = publication.frame, []
-    chapters = chapters_of(publication)
+    frame, place, wishes = publication.frame, publication.frame.edition.place, wishes or Wishes()
+    chapters = chapters_of(publication, wishes.markdown)
+    shortfalls, sources = Shortfalls(findings, "note"), []
     if isinstance(publication, Publication):
+        shortfalls = Shortfalls(findings, publication.case.header.expectations.new_gaps)
         _warn_of_placeholders(publication.case, findings)
         sources = _sources(publication.case)
-    body, annexes, items = (
-        [each for each in chapters if each.role == role] for role in ("text", "listing", "item")
-    )
-    if items:
-        annexes += [_items_title(frame.edition.place), *items]
-    set_outline(body, annexes)
-    targets = Targets(frame.addresses, publication.files, [*body, *annexes])
-    cover = Cover(frame.control, facts_of(frame.control))
-    return Document(cover, body, annexes, targets, frame.edition.place, sources)
+    if not isinstance(frame.edition, StoredEdition):
+        _report_unused(wishes.markdown.unused, shortfalls, Place(place.source))
+    body = [each for each in chapters if each.role == "text"]
+    annexes, lacks = chosen([c for c in chapters if c.role != "text"], wishes.annexes, place)
+    cover = cover_of(publication, body[0], lacks)
+    extensions, once = Extensions(shortfalls), Once()
+    for chapter in body:
+        extensions.make_plain(chapter)
+    outline_body(body, _says_how(publication))
+    once.without_placed(body, annexes)
+    outline_annexes(annexes, body)
+    once.without_repeats(chapters := [*body, *annexes])
+    for chapter in chapters:
+        describe(chapter, shortfalls)
+    targets = Targets(frame.addresses, publication.files, chapters, once.moved)
+    return Document(cover, body, annexes, targets, place, sources, shortfalls)
 
 
-def _items_title(place: Place) -> Chapter:
-    title = translated(say("Items"))
-    tree = Element("div", {}, [Element("h1", {}, [title])])
-    return Chapter("items/", title, place, tree, "listing")
+def _says_how(publication: Publication | StoredPublication) -> bool:
+    if isinstance(publication, Publication):
+        return publication.case.header.document is not None
+    return publication.stored.cover.document is not None
+
+
+def _report_unused(names: Iterable[str], shortfalls: Shortfalls, place: Place) -> None:
+    for name in names:
+        message = say("the site's Markdown has '{name}', which this document cannot use", name=name)
+        hint = "Export a release, which keeps the pages as the site shows them."
+        shortfalls.add("not-in-pdf", message, place, hint)
 
 
 def _warn_of_placeholders(case: Case, findings: Findings) -> None:

@@ -11,22 +11,18 @@ from markdown import Markdown
 
 from safetycase.findings import Place, Refusal
 from safetycase.history.storage.pages import Role
+from safetycase.markup import fragment
 from safetycase.render.document.dom import Element, Unprintable, parse
+from safetycase.render.document.wishes import SiteMarkdown
 from safetycase.render.html.frame import Leaf
+from safetycase.render.html.furniture.numbers import read_labels
+from safetycase.render.html.history.signatures import signatures
 from safetycase.render.html.history.switcher import VERSIONS
 from safetycase.render.html.pages.written_pages import without_metadata
 from safetycase.render.html.publication import Publication
 from safetycase.render.html.stored_publication import StoredPublication
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
-
-EXTENSIONS: dict[str, dict[str, bool]] = {
-    **{name: {} for name in ("toc", "tables", "admonition", "attr_list", "def_list", "footnotes")},
-    "pymdownx.details": {},
-    "pymdownx.highlight": {"use_pygments": False},
-    "pymdownx.superfences": {},
-    "pymdownx.tabbed": {},
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +43,10 @@ def refusing(title: str, place: Place) -> Iterator[None]:
         raise Refusal("unprintable", message, place, hint) from None
 
 
-def chapters_of(publication: Publication | StoredPublication) -> list[Chapter]:
+def chapters_of(publication: Publication | StoredPublication, site: SiteMarkdown) -> list[Chapter]:
     """The list of versions is the site's way between them, and means nothing on paper."""
-    markdown = Markdown(extensions=list(EXTENSIONS), extension_configs=EXTENSIONS)
+    markdown = Markdown(extensions=list(site.extensions), extension_configs=site.extensions)
+    read_labels(markdown)
 
     def html(leaf: Leaf) -> str:
         if leaf.html:
@@ -63,8 +60,10 @@ def chapters_of(publication: Publication | StoredPublication) -> list[Chapter]:
         place = _place(leaf, publication)
         with refusing(leaf.title, place):
             tree = parse(html(leaf))
-            tree.children.append(parse(frame.document_control(leaf.key)))
-        _without_site_controls(tree)
+            if leaf.key == "index":  # the rest of document control is on the cover
+                tree.children += parse(fragment(signatures(frame.control))).children
+        if leaf.role == "text":
+            _without_site_controls(tree)
         found.append(Chapter(leaf.key, leaf.title, place, tree, leaf.role))
     return found
 

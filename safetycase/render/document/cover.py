@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from safetycase.history.releases.control import Control
-from safetycase.render.document.dom import Element
+from safetycase.markup import fragment, tag
+from safetycase.render.document.chapters import Chapter
+from safetycase.render.document.dom import Element, parse
 from safetycase.render.html.history.signatures import signed_as
-from safetycase.words import Message, say
+from safetycase.render.html.publication import Publication
+from safetycase.render.html.stored_publication import StoredPublication
+from safetycase.words import Message, say, translated
 
 KIND, CONTENTS, APPROVALS = say("Safety case"), say("Contents"), say("Approvals")
 DRAFT = say("This is a draft. It is no release, and no approval is known to cover it.")
@@ -32,14 +37,41 @@ class Cover:
     logo: Element | None = None  # an <img>
 
 
-def facts_of(control: Control) -> list[Fact]:
+def cover_of(
+    publication: Publication | StoredPublication, first: Chapter, lacks: Message | None
+) -> Cover:
+    frame, control = publication.frame, publication.frame.control
+    if isinstance(publication, Publication):
+        text = publication.description
+    else:
+        text = publication.stored.cover.description
+    description = Element("div", {}, [Element("p", {}, [text])] if text else [])
+    if text:  # the front page may begin with the same words
+        first.tree.children = [
+            each
+            for each in first.tree.children
+            if isinstance(each, str) or each.tag != "p" or each.text.split() != text.split()
+        ]
+    notices = parse(fragment(frame.doubts(), lacks and tag("p", lacks, class_="sc-gap")))
+    source = {"src": frame.addresses.file(control.logo), "alt": translated(say("Logo"))}
+    logo = Element("img", source) if control.logo else None
+    return Cover(control, _facts(control, frame.related), description, notices, logo)
+
+
+def _facts(control: Control, related: Iterable[tuple[str, str, str]]) -> list[Fact]:
+    others = (say("{case}, version {version}", case=t, version=v) for _, t, v in related)
     facts = (
+        Fact(say("Organisation"), control.organisation),
+        Fact(say("Document number"), control.number),
+        Fact(say("Classification"), control.classification),
         Fact(say("Case"), control.case, "one-line"),
         Fact(say("Version"), control.version, "one-line"),
         Fact(say("Status"), control.status, "warning" if control.is_draft else ""),
         Fact(say("Released"), control.released),
         Fact(say("Superseded by"), control.superseded_by),
         Fact(say("Authors"), "; ".join(control.authors)),
+        Fact(say("Changes"), control.changes),
+        Fact(say("Related cases"), "; ".join(map(translated, others))),
         Fact(say("Digest"), control.digest, "code"),
         Fact(say("Signatures"), signed_as(control)),
     )

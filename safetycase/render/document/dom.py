@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
+from safetycase.markup import tag as html_tag
+
 DEEPEST = 150
 
 _VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source"}
@@ -68,16 +70,25 @@ def parse(html: str) -> Element:
     return builder.open[0]
 
 
+def from_words(tag: str, words: str, look: str = "") -> Element:
+    """An element around text, a message or HTML."""
+    return parse(html_tag(tag, words, class_=look or None)).elements[0]
+
+
 class _Builder(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.open = [Element("div")]
+        self._drawing: Element | None = None
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in _ENDS:
             self._close(*_ENDS[tag])
         element = Element(tag, {name: value or "" for name, value in attrs})
-        if tag == "svg" or any(each.tag == "svg" for each in self.open):
+        if self._drawing and self._drawing not in self.open:
+            self._drawing = None
+        if tag == "svg" or self._drawing:
+            self._drawing = self._drawing or element
             # SVG is XML, where `viewBox` is not `viewbox`.
             names = re.findall(r"(?<=[<\s])[\w:-]+(?=[\s=/>])", self.get_starttag_text() or "")
             spelled = {name.lower(): name for name in reversed(names)}

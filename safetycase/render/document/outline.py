@@ -16,6 +16,8 @@ from safetycase.render.document.dom import Element
 NUMBER = "sc-number"
 _LISTED = "data-listed"
 _TYPED_NUMBER = re.compile(r"\s*(\d{1,2})(?:\.\d+)*\.?\s")
+_LETTER = re.compile(r"(?:\w+\s)?([A-Z]{1,2})(?:\.\d+)*")
+_TYPED_LETTER = re.compile(r"[\d.\s]*(?:Annex|Appendix|Anhang|Anlage)\s+([A-Z])\b")
 
 
 def is_listed(heading: Element) -> bool:
@@ -34,12 +36,24 @@ def headings(chapters: Sequence[Chapter]) -> Iterator[Element]:
     return (each for chapter in chapters for each in chapter.tree.walk() if each.tag in HEADINGS)
 
 
-def set_outline(body: Sequence[Chapter], annexes: Sequence[Chapter]) -> None:
-    for chapter in (*body, *annexes):
-        _set_levels(chapter, deepest=3 if chapter.role == "text" else 2)
-    if not _has_numbers(body):
-        _count(body, lettered=False)
-    _count(annexes, lettered=True)
+def outline_body(body: Sequence[Chapter], as_on_the_site: bool) -> None:
+    """A case that says nothing about its document has numbers on paper alone."""
+    for chapter in body:
+        _set_levels(chapter, deepest=3)
+    if not (as_on_the_site or _has_numbers(body)):
+        _count(body, lettered=False, before=0)
+
+
+def outline_annexes(annexes: Sequence[Chapter], body: Sequence[Chapter]) -> None:
+    """Their letters follow those of the authors' own."""
+    for chapter in annexes:
+        _set_levels(chapter, deepest=2)
+    found = (_LETTER.fullmatch(number_of(h)) or _TYPED_LETTER.match(h.text) for h in headings(body))
+    _count(annexes, lettered=True, before=max((_rank(m[1]) for m in found if m), default=0))
+
+
+def _rank(letters: str) -> int:
+    return _rank(letters[:-1]) * 26 + ascii_uppercase.index(letters[-1]) + 1 if letters else 0
 
 
 def _set_levels(chapter: Chapter, deepest: int) -> None:
@@ -61,8 +75,8 @@ def _has_numbers(chapters: Sequence[Chapter]) -> bool:
     return {1, 2} <= typed or any(map(number_of, found))
 
 
-def _count(chapters: Sequence[Chapter], lettered: bool) -> None:
-    counts: list[int] = []
+def _count(chapters: Sequence[Chapter], lettered: bool, before: int) -> None:
+    counts = [before]
     for heading in filter(is_listed, headings(chapters)):
         counts = [*counts, *[0] * len(HEADINGS)][: level_of(heading)]
         counts[-1] += 1

@@ -6,13 +6,23 @@ import posixpath
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from urllib.parse import SplitResult, unquote, urlsplit
+from urllib.parse import SplitResult, quote, unquote, urlsplit
 
 from safetycase.render.addresses import Addresses
 from safetycase.render.document.chapters import Chapter
 
 _OUTSIDE = ("http", "https", "mailto", "ftp")
 _LONGEST_ADDRESS = 8_000  # that Typst takes
+
+
+_WITHIN = "document"
+
+Moved = dict[tuple[str, str], tuple[str, str]]  # from and to the key of a chapter and an anchor
+
+
+def within_document(key: str, anchor: str) -> str:
+    """The address of a link that the site does not have."""
+    return f"{_WITHIN}:{quote(key)}#{quote(anchor)}"
 
 
 @dataclass(frozen=True)
@@ -23,7 +33,11 @@ class Destination:
 
 class Targets:
     def __init__(
-        self, addresses: Addresses, files: Mapping[str, Path], chapters: Iterable[Chapter]
+        self,
+        addresses: Addresses,
+        files: Mapping[str, Path],
+        chapters: Iterable[Chapter],
+        moved: Moved,
     ) -> None:
         self._addresses = addresses
         self._files = {f"{self._addresses.base}/{path}": file for path, file in files.items()}
@@ -34,6 +48,13 @@ class Targets:
             own = {anchor: f"t{n}" for n, anchor in enumerate(anchors, len(self._labels))}
             self._unplaced[chapter] = own
             self._labels |= {(self._path(chapter), anchor): own[anchor] for anchor in own}
+        for (key, anchor), to in moved.items():
+            for _ in moved:  # its twin may have gone in turn
+                if to not in moved:
+                    break
+                to = moved[to]
+            if label := self._labels.get((addresses.path(to[0]), to[1])):
+                self._labels.setdefault((addresses.path(key), anchor), label)
 
     def _path(self, chapter: Chapter) -> str:
         return self._addresses.path(chapter.key)
@@ -52,9 +73,11 @@ class Targets:
         if url.scheme in _OUTSIDE:
             fits = len(href.encode()) < _LONGEST_ADDRESS
             return Destination(href.strip(), is_outside=True) if fits else None
-        if url.scheme not in ("", "site") or url.netloc or not href:
+        if url.scheme not in ("", "site", _WITHIN) or url.netloc or not href:
             return None
         page = _page_path(self._resolved(chapter, url)) if url.path else self._path(chapter)
+        if url.scheme == _WITHIN:
+            page = self._addresses.path(unquote(url.path))
         label = self._labels.get((page, unquote(url.fragment))) or self._labels.get((page, ""))
         return Destination(label) if label else None
 

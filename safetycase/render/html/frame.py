@@ -76,6 +76,10 @@ class Frame:
         html = tag("div", head, parts, body, control, class_=look, data_about=_about(leaf))
         return Html(relative(html, url, self.addresses.base))
 
+    def doubts(self) -> Html:
+        """What each page of the site says about itself, for a document to say once."""
+        return self._switcher.doubts_of_all()
+
     def document_control(self, key: str) -> Html:
         if key != "index":
             return Html()

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from html import unescape
 from pathlib import Path
 from typing import TypeVar
 
@@ -111,6 +113,12 @@ class Publication:
     @cached_property
     def written_pages(self) -> list[WrittenPage]:
         return [WrittenPage(page, self.context, self.is_faulty) for page in self.case.pages]
+
+    @property
+    def description(self) -> str:
+        """As plain text, for a cover."""
+        html = self._or_else(partial(prose, self.case.header.description, self.context), Html)
+        return unescape(re.sub(r"<[^>]*>", "", html)).strip()
 
     @cached_property
     def front_page(self) -> GeneratedPage | None:

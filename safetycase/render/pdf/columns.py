@@ -51,21 +51,35 @@ class Part:
     widths: dict[int, float]  # in points, by column
 
 
-def lay_out(cells: Sequence[Cell], width: float) -> list[Part]:
-    """A table too wide even in small type goes on below itself, with its first column again."""
+def _widths(cells: Sequence[Cell]) -> tuple[list[float], list[float], list[float]]:
+    """The ems that each column needs at least, to be read with ease, and at most."""
     count = max(cell.column + cell.columns for cell in cells)
     least, most = [PADDING] * count, [PADDING] * count
-    for cell in cells:
-        for column in range(cell.column, cell.column + cell.columns):
-            least[column] = max(least[column], cell.least / cell.columns)
-            most[column] = max(most[column], min(cell.most / cell.columns, _WIDEST_PROSE))
+    for cell in sorted(cells, key=lambda cell: cell.columns):
+        own = range(cell.column, cell.column + cell.columns)
+        lacking = max(cell.least - sum(least[column] for column in own), 0)
+        for column in own:
+            least[column] += lacking / cell.columns
+            if cell.columns == 1 or "sc-record" not in cell.element.classes:
+                most[column] = max(most[column], min(cell.most / cell.columns, _WIDEST_PROSE))
     most = list(map(max, least, most))
     easy = [max(low, min(high, _EASY_PROSE)) for low, high in zip(least, most, strict=True)]
+    return least, easy, most
+
+
+def easy_widths(cells: Sequence[Cell]) -> list[float]:
+    return _widths(cells)[1]
+
+
+def lay_out(cells: Sequence[Cell], width: float, largest: float) -> list[Part]:
+    """A table too wide even in small type goes on below itself, with its first column again."""
+    least, easy, most = _widths(cells)
+    count, sizes = len(least), [size for size in _SIZES if size <= largest]
 
     def part(columns: Sequence[int]) -> Part:
         needed = sum(least[column] for column in columns)
         wanted = sum(easy[column] for column in columns)
-        size = next((s for s in _SIZES if wanted * s <= width), min(_SIZES[-1], width / needed))
+        size = next((s for s in sizes if wanted * s <= width), min(_SIZES[-1], width / needed))
         low, high = (easy, most) if wanted * size <= width else (least, easy)
         spare = width / size - sum(low[column] for column in columns)
         lacking = sum(high[column] - low[column] for column in columns)

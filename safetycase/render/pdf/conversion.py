@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from safetycase.render.document.alarms import has_alarm
 from safetycase.render.document.chapters import HEADINGS, Chapter
 from safetycase.render.document.dom import Element
+from safetycase.render.document.once import SEE
 from safetycase.render.document.outline import is_listed, level_of
 from safetycase.render.document.pictures import EMBEDDED
 from safetycase.render.document.targets import Targets
-from safetycase.render.pdf.code import SPACE, breakable, call, sequence, string, target
+from safetycase.render.pdf.code import SPACE, array, breakable, call, sequence, string, target, worded
 from safetycase.render.pdf.formulas import Formulas
 from safetycase.render.pdf.pictures import Pictures
 from safetycase.render.pdf.tables import table_code
+from safetycase.words import say
 
 # The function of template.typ that sets each.
 _INLINE = {
@@ -30,6 +33,7 @@ _INLINE_CLASSES = {
     "sc-bad": "bad",
     "sc-warn": "warn",
     "sc-value": "unbroken",
+    "sc-term": "term",
 }
 _BLOCKS = {
     **dict.fromkeys(("blockquote", "details"), "aside"),
@@ -37,7 +41,9 @@ _BLOCKS = {
     **{"dd": "indented", "figcaption": "remark"},
 }
 _BLOCK_CLASSES = {
-    **dict.fromkeys(("admonition", "sc-standing", "sc-comment", "tabbed-content"), "aside"),
+    **dict.fromkeys(
+        ("admonition", "sc-standing", "sc-comment", "sc-banner", "tabbed-content"), "aside"
+    ),
     **dict.fromkeys(("admonition-title", "sc-heading"), "lead"),
     **dict.fromkeys(("sc-caption", "footnote"), "remark"),
     **dict.fromkeys(("sc-gap", "warning", "danger", "caution"), "alert"),
@@ -49,14 +55,17 @@ _ALL_BLOCKS = {*_BLOCKS, *_PLAIN_BLOCKS, *HEADINGS, "ul", "ol", "pre", "hr", "ta
 # In points. No function of the template takes more from the width than these.
 _INDENT = 24
 _STEP_LABEL = 80
+_LABEL = 4  # of a step in line, which may stand on the line before its formula
 _NARROWEST = 20
+_BRIEF = 160  # characters
+_ANNEX_SCALE = 0.85  # of drawings, as of the type
 
 Node = Element | str
 
 
 class Converter:
     def __init__(self, chapter: Chapter, targets: Targets, pictures: Pictures) -> None:
-        self._chapter = chapter
+        self._chapter, self._is_annex = chapter, chapter.role != "text"
         self._targets, self._pictures = targets, pictures
         self._formulas = Formulas(self._linked)
         self._waiting = [""]  # anchors go with the text that follows, and so onto its page
@@ -64,6 +73,11 @@ class Converter:
     def code(self, width: float) -> str:
         content = self._content(self._chapter.tree, width)
         return sequence([content, *map(_anchor, self._targets.remaining_anchors(self._chapter))])
+
+    def part(self, element: Element, width: float) -> str:
+        """Of something that stands outside the chapter, and whose addresses start from it."""
+        self._waiting = []
+        return self._content(element, width)
 
     def _content(self, element: Element, width: float) -> str:
         self._wait_for(element)
@@ -97,7 +111,13 @@ class Converter:
         if tag in ("ul", "ol"):
             return self._list(element, width)
         if tag == "table":
-            return table_code(element, width, self._content)
+            if self._is_annex and "sc-facts" in element.classes and (facts := _facts(element)):
+                return call("facts", *(self._content(each, width - _INDENT) for each in facts))
+            return table_code(element, width, self._content, self._is_annex)
+        if tag == "figure":
+            return self._figure(element, width)
+        if self._is_annex and "sc-steps" in element.classes:
+            return self._steps_in_line(element, width)
         if tag == "hr":
             return "divider"
         if tag == "pre":
@@ -105,7 +125,7 @@ class Converter:
             return call("listing", *map(breakable, lines))
         if "sc-lines" in element.classes:  # a comparison, whose signs say what was added
             return call("listing", *(breakable(line.text) for line in element.elements))
-        if "sc-step" in element.classes and len(element.elements) == len(element.children) == 2:
+        if _is_step(element):
             label, line = element.elements
             return call(
                 "step", self._content(label, _STEP_LABEL), self._content(line, width - _STEP_LABEL)
@@ -120,6 +140,33 @@ class Converter:
         if _is_run_in_heading(element):
             return call("with-next", self._content(element, width))
         return sequence(["parbreak()", self._content(element, width), "parbreak()"])
+
+    def _figure(self, figure: Element, width: float) -> str:
+        """Its caption stays on the page of what it names."""
+        first = next((i for i, c in enumerate(figure.children) if _is_caption(c)), None)
+        if first is None:
+            return sequence(["parbreak()", self._content(figure, width), "parbreak()"])
+        above, (caption, *below) = _trimmed(figure.children[:first]), figure.children[first:]
+        assert isinstance(caption, Element)
+        parts = [sequence(self._blocks(above, width)), self._content(caption, width)]
+        parts.append(sequence(self._blocks(below, width)))
+        if above:
+            return sequence([call("captioned", *parts[:2]), parts[2]])
+        return sequence([call("caption", parts[1]), parts[2]])
+
+    def _steps_in_line(self, steps: Element, width: float) -> str:
+        """As many to a line as fit, each with its label."""
+        parts = []
+        for are_steps, run in groupby(steps.children, _is_step):
+            if not are_steps:
+                parts += self._blocks(list(run), width)
+                continue
+            pairs = (
+                array([self._content(label, width), self._inlines(line.children, width - _LABEL)])
+                for label, line in (step.elements for step in run if isinstance(step, Element))
+            )
+            parts.append(call("steps-in-line", *pairs))
+        return sequence(parts)
 
     def _heading(self, element: Element, width: float) -> str:
         return call(
@@ -140,7 +187,8 @@ class Converter:
         )
         entries = [self._content(item, width - _INDENT) for item in items]
         if element.tag == "ul":
-            return call("list", *entries)
+            is_close = self._chapter.role == "item" and _are_links(element)
+            return call("list-in-line" if is_close else "list", *entries)
         start, kind = element.get("start")[:9], element.get("type")
         return call(
             "enum",
@@ -173,7 +221,9 @@ class Converter:
         if element.tag == "math":
             code = self._formulas.code(element, width)
         elif element.tag == "svg":
-            code = self._pictures.drawing(self._chapter, element, width)
+            code = self._pictures.drawing(
+                self._chapter, element, width, _ANNEX_SCALE if self._is_annex else 1
+            )
         elif element.tag == "img":
             code = self._pictures.picture(self._chapter, element, width)
         elif element.tag in EMBEDDED:
@@ -187,7 +237,16 @@ class Converter:
         looks = [_INLINE.get(element.tag), *map(_INLINE_CLASSES.get, element.classes)]
         for look in filter(None, looks):
             code = call(look, code)
-        return self._linked(element.get("href"), code) if element.tag == "a" else code
+        if element.tag != "a":
+            return code
+        if (
+            SEE in element.classes
+            and (to := self._targets.destination(self._chapter, element.get("href")))
+            and not to.is_outside
+        ):
+            page = call("page-of", target(to))
+            code = worded(say("{section}, page {number}", section=code, number=page))
+        return self._linked(element.get("href"), code)
 
     def _linked(self, href: str, code: str) -> str:
         destination = self._targets.destination(self._chapter, href)
@@ -203,6 +262,37 @@ def _is_block(node: Node) -> bool:
     if isinstance(node, str) or node.is_unseen or node.tag in ("svg", "math", *EMBEDDED):
         return False
     return node.tag in _ALL_BLOCKS or any(map(_is_block, node.children))
+
+
+def _is_step(node: Node) -> bool:
+    if isinstance(node, str) or "sc-step" not in node.classes:
+        return False
+    return len(node.elements) == len(node.children) == 2
+
+
+def _is_caption(node: Node) -> bool:
+    return isinstance(node, Element) and node.tag == "figcaption"
+
+
+def _is_brief(element: Element) -> bool:
+    return len(element.text) < _BRIEF and not any(map(_is_block, element.children))
+
+
+def _are_links(items: Element) -> bool:
+    return not has_alarm(items) and all(
+        _is_brief(item) and any(each.tag == "a" for each in item.walk()) for item in items.elements
+    )
+
+
+def _facts(table: Element) -> list[Element]:
+    """Each title with its value, if all are brief enough to run on in a line."""
+    rows = [each.elements for each in table.walk() if each.tag == "tr"]
+    if not all([cell.tag for cell in row] == ["th", "td"] and _is_brief(row[1]) for row in rows):
+        return []
+    return [
+        Element("div", {}, [Element("b", {}, [*title.children, ":"]), " ", *value.children])
+        for title, value in rows
+    ]
 
 
 def _is_short(element: Element) -> bool:

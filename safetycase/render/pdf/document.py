@@ -9,6 +9,7 @@ from safetycase.findings import Findings
 from safetycase.render.document import cover
 from safetycase.render.document.assembly import assemble
 from safetycase.render.document.chapters import Chapter, refusing
+from safetycase.render.document.wishes import Wishes
 from safetycase.render.html.publication import Publication
 from safetycase.render.html.stored_publication import StoredPublication
 from safetycase.render.pdf.code import array, breakable, call, sequence, string, worded
@@ -19,23 +20,35 @@ from safetycase.words import say
 from safetycase.words.languages import spoken
 
 _TEXT_WIDTH = 481  # in points, as template.typ sets the page
+_LOGO_WIDTH, _LOGO_HEIGHT = 170, 70
 _LOOKS = {"code": ["mono"], "warning": ["warn", "strong"], "one-line": ["one-line"], "": []}
 
 
-def as_pdf(publication: Publication | StoredPublication, findings: Findings) -> bytes:
+def as_pdf(
+    publication: Publication | StoredPublication, findings: Findings, wishes: Wishes
+) -> bytes:
     """Raises `Refusal` rather than leave anything out unseen."""
     require_typst(publication.frame.edition.place)
-    document = assemble(publication, findings)
+    document = assemble(publication, findings, wishes)
     pictures = Pictures(document.targets, findings)
 
     def converted(chapter: Chapter) -> str:
         with refusing(chapter.title, chapter.place):
             return Converter(chapter, document.targets, pictures).code(_TEXT_WIDTH)
 
-    body = [*map(converted, document.body), "annexes", *map(converted, document.annexes)]
+    front = document.cover
+    beside = Converter(document.body[0], document.targets, pictures)
+    frame = _frame(front)
+    for name, part in (("description", front.description), ("notices", front.notices)):
+        frame[name] = beside.part(part, _TEXT_WIDTH)
+    if front.logo:
+        frame["logo"] = pictures.picture(document.body[0], front.logo, _LOGO_WIDTH, _LOGO_HEIGHT)
+    body = [*map(converted, document.body)]
+    body.append(call("annexes", sequence(map(converted, document.annexes))))
     template = (files(__package__) / "template.typ").read_text(encoding="utf-8")
-    source = f"{template}\n#{call('safety-case', sequence(body), **_frame(document.cover))}\n"
-    return typeset(source, pictures, document.place, document.sources, document.chapters)
+    return typeset(
+        f"{template}\n#{call('safety-case', sequence(body), **frame)}\n", pictures, document
+    )
 
 
 def _fact(fact: cover.Fact) -> str:
@@ -75,6 +88,8 @@ def _frame(front: cover.Cover) -> dict[str, str]:
         "words": array(f"{key}: {worded(message)}" for key, message in words.items()),
         "name": string(control.title),
         "title": breakable(control.title),
+        "issuer": string(" · ".join(filter(None, (control.organisation, control.number)))),
+        "classification": string(control.classification),
         "draft": str(control.is_draft).lower(),
         "facts": array(map(_fact, front.facts)),
         "approvals": array(approvals),

@@ -36,11 +36,12 @@ class Formulas:
         display = math.get("displaystyle") == "true" or math.get("display") == "block"
         body = self._node(math, full_size=display)
         body = call("math.display", body) if display else body
+        alt = string(math.get("aria-label"))
         if _surely_fits(math, width):  # measuring costs more than setting
-            return call("small-formula", body)
+            return call("small-formula", alt, body)
         if len(math.text) <= _SHORT:
-            return call("formula", points(width), body)
-        return call("formula", points(width), body, running=array(self._running(math)))
+            return call("formula", points(width), alt, body)
+        return call("formula", points(width), alt, body, running=array(self._running(math)))
 
     def _node(self, node: Element, full_size: bool = False) -> str:
         """`full_size` keeps the figures of a fraction within a fraction legible."""

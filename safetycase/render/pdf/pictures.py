@@ -19,7 +19,7 @@ class Pictures:
         self.files: dict[str, bytes] = {}
         self.origins: dict[str, tuple[Chapter, str]] = {}  # by file name
 
-    def drawing(self, chapter: Chapter, svg: Element, width: float) -> str:
+    def drawing(self, chapter: Chapter, svg: Element, width: float, scale: float) -> str:
         drawing = Drawing(svg)
         links = (
             array(
@@ -28,17 +28,23 @@ class Pictures:
             for at in drawing.hotspots()
             if (to := self._targets.destination(chapter, at.href))
         )
-        name = self._stored(drawing.file(), "svg", chapter, svg.get("aria-label") or "a drawing")
-        own_width = points(drawing.width * POINTS_PER_PIXEL)
-        return call("picture", name, points(width), width=own_width, links=array(links))
+        name = self._stored(drawing.file(), "svg", chapter, svg.get("aria-label")[:80])
+        own_width = points(drawing.width * POINTS_PER_PIXEL * scale)
+        if svg.get("aria-hidden") == "true":
+            return call("ornament", name, points(width), width=own_width)
+        alt = string(svg.get("aria-label"))
+        return call("picture", name, points(width), width=own_width, alt=alt, links=array(links))
 
-    def picture(self, chapter: Chapter, image: Element, width: float) -> str:
+    def picture(self, chapter: Chapter, image: Element, width: float, height: float = 0) -> str:
         picture = picture_of(image, chapter, self._targets)
         if picture is None:
             return self.left_out(chapter, image)
         name = self._stored(picture.content, picture.ending, chapter, image.get("src")[:80])
         own_width = "auto" if picture.width is None else points(picture.width)
-        return call("picture", name, points(width), width=own_width, alt=string(image.get("alt")))
+        if image.get("aria-hidden") == "true":
+            return call("ornament", name, points(width), width=own_width)
+        options = {"alt": string(image.get("alt"))} | ({"most": points(height)} if height else {})
+        return call("picture", name, points(width), width=own_width, **options)
 
     def left_out(self, chapter: Chapter, element: Element) -> str:
         return call("missing", breakable(left_out(element, chapter, self._findings)))

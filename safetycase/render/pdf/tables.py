@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from safetycase.render.document.dom import Element
 from safetycase.render.pdf.code import array, call, points, sequence, worded
 from safetycase.render.pdf.columns import PADDING, Cell, Part, lay_out
+from safetycase.render.pdf.records import RECORD, as_records
 from safetycase.words import say
 
 Content = Callable[[Element, float], str]  # the code of what an element holds, within a width
@@ -16,6 +17,7 @@ _GROUPS = ("thead", "tbody", "tfoot")
 _ALIGNMENT = re.compile(r"(?:^|text-align:\s*)(right|center)")
 _ANCHOR = re.compile(r'anchor\("t[0-9]+"\)')  # in a string of text its quotes are escaped
 _MOST_UNBROKEN_LINES = 12
+_FEW_ROWS = 4  # of which none is tall fit on any page
 _MOST_UNBROKEN_ROWS = 15
 _MOST_AIRY_ROWS = 40  # a longer table of one-line rows is set closely
 _SMALLEST_FOLDED = 7.0  # points; if a long table is narrow enough for it, it runs in two columns
@@ -25,18 +27,22 @@ _WIDEST_SPAN = 1000
 _CONTINUED = say("The table above, with its further columns:")
 
 
-def table_code(table: Element, width: float, content: Content) -> str:
+def table_code(table: Element, width: float, content: Content, is_close: bool) -> str:
+    """`is_close` sets it in smaller type, and lets it fill the end of a page."""
     rows, outside = _rows(table)
     cells = _cells(rows)
+    if "sc-table" in table.classes and cells:
+        records = as_records(rows, cells, width)
+        rows, cells = (rows, cells) if records == rows else (records, _cells(records))
     # A browser, too, shows above the table what stands in it outside any cell.
     strays = Element("div", {}, [c for c in outside if isinstance(c, str) or c.tag != "caption"])
     captions = [c for c in outside if isinstance(c, Element) and c.tag == "caption"]
     code = [content(strays, width)]
     code += [call("caption", content(caption, width)) for caption in captions]
-    for index, part in enumerate(lay_out(cells, width) if cells else ()):
+    for index, part in enumerate(lay_out(cells, width, 8 if is_close else 9) if cells else ()):
         if index:
             code.append(call("caption", worded(_CONTINUED)))
-        code.append(_part_code(part, rows, cells, content))
+        code.append(_part_code(part, rows, cells, content, 0 if is_close else _MOST_UNBROKEN_ROWS))
     return sequence(code)
 
 
@@ -84,7 +90,9 @@ def _header_rows(rows: Sequence[Element], cells: Sequence[Cell]) -> int:
     return 0 if reaches_out or count == len(rows) else count
 
 
-def _part_code(part: Part, rows: Sequence[Element], cells: Sequence[Cell], content: Content) -> str:
+def _part_code(
+    part: Part, rows: Sequence[Element], cells: Sequence[Cell], content: Content, most_unbroken: int
+) -> str:
     position = {column: index for index, column in enumerate(part.widths)}
     header_rows = _header_rows(rows, cells)
     header, body = list[str](), list[str]()
@@ -96,7 +104,9 @@ def _part_code(part: Part, rows: Sequence[Element], cells: Sequence[Cell], conte
     # A row stays on one page, unless it might be taller than one.
     tall = {cell.row for cell, _, width in shown if _may_be_tall(cell, width / part.size)}
     for cell, own, width in shown:
-        code = content(cell.element, width)
+        code = content(
+            _without_links(cell.element) if cell.row < header_rows else cell.element, width
+        )
         is_marked = "sc-marked" in (*rows[cell.row].classes, *cell.element.classes)
         options = {"x": str(position[own[0]]), "y": str(cell.row)}
         options |= {"colspan": str(len(own))} if len(own) > 1 else {}
@@ -105,7 +115,11 @@ def _part_code(part: Part, rows: Sequence[Element], cells: Sequence[Cell], conte
             options["fill"] = "marked" if is_marked else "tint"
         if aligned := _ALIGNMENT.search(cell.element.get("style") or cell.element.get("align")):
             options["align"] = aligned[1]
-        options["breakable"] = "true" if cell.row in tall else "false"
+        is_record = RECORD in cell.element.classes
+        if is_record and cell.rows == 1:
+            options["stroke"] = "(top: none)"
+        if cell.row in tall or (is_record and cell.row + cell.rows - 1 in tall):
+            options["breakable"] = "true"
         code = call("strong", code) if cell.element.tag == "th" or is_marked else code
         (header if cell.row < header_rows else body).append(call("cell", code, **options))
     # A label may stand only once, and the header stands on every page.
@@ -126,9 +140,20 @@ def _part_code(part: Part, rows: Sequence[Element], cells: Sequence[Cell], conte
             code = call("folded-sheet", points(size), widths, *repeated, *body)
             return sequence([*anchors, code])
     code = call("dense-sheet" if is_dense else "sheet", points(part.size), widths, *repeated, *body)
-    # Only a table of few rows is measured, since that sets it twice.
     code = sequence([*anchors, code])
-    return call("whole-if-short", code) if len(rows) <= _MOST_UNBROKEN_ROWS else code
+    if len(rows) <= _FEW_ROWS and not tall:
+        return call("whole", code)
+    # Only a table of few rows is measured, since that sets it twice.
+    return call("whole-if-short", code) if len(rows) <= most_unbroken else code
+
+
+def _without_links(element: Element) -> Element:
+    """PDF/UA allows none in a header that is repeated."""
+    children = [
+        each if isinstance(each, str) else _without_links(each) for each in element.children
+    ]
+    attributes = {name: value for name, value in element.attributes.items() if name != "href"}
+    return Element(element.tag, attributes, children)
 
 
 def _needs(cells: Sequence[Cell], header_rows: int) -> list[float]:
@@ -148,7 +173,9 @@ def _needs(cells: Sequence[Cell], header_rows: int) -> list[float]:
 
 def _may_be_tall(cell: Cell, ems: float) -> bool:
     inner = list(cell.element.walk())
-    if cell.rows > 1 or any(each.tag in ("pre", "table", "mtable", "img") for each in inner):
+    if (cell.rows > 1 and RECORD not in cell.element.classes) or any(
+        each.tag in ("pre", "table", "mtable", "img") for each in inner
+    ):
         return True
     lines = sum(each.tag in ("br", "p", "li", "div", "svg") for each in inner)
     return lines + cell.most / max(ems, 1) > _MOST_UNBROKEN_LINES

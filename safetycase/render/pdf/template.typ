@@ -22,6 +22,8 @@
 #let wrapping(..pieces) = pieces.pos().join(box())
 #let anchor(name) = [#metadata(none)#label(name)]
 #let refer(target, body) = link(target, text(fill: rgb("#1a4fb4"), body))
+#let page-of(target) = context str(locate(target).page())
+#let term = text.with(fill: black)
 #let missing(body) = warn({ "["; body; "]" })
 
 // Blocks
@@ -36,20 +38,30 @@
 #let indented(body) = pad(left: 16pt, body)
 #let remark(body) = block(quiet(body))
 #let caption(body) = block(sticky: true, below: 0.6em, quiet(body))
+#let captioned(body, words) = { block(sticky: true, below: 0.7em, body); remark(words) }
+#let in-line(parts, between) = par(parts.pos().join(between))
+#let facts(..parts) = block(width: 100%, inset: 4pt, fill: tint, in-line(parts, "\u{2003} "))
+#let list-in-line(..parts) = in-line(parts, "\u{a0} • ")
 #let divider = line(length: 100%, stroke: 0.5pt + rule-colour)
 #let listing(..lines) = block(width: 100%, inset: 6pt, fill: tint, {
   set par(hanging-indent: 2em, spacing: 0.55em, leading: 0.55em)
   for each in lines.pos() { par(mono({ box(); each })) }
 })
 #let section(anchors, body, level: 1, ..options) = {
-  block(sticky: true, above: (2.4em, 1.8em).at(level - 1, default: 1.4em), below: 0.9em, {
+  block(sticky: true, above: (2em, 1.6em).at(level - 1, default: 1.1em), below: if level > 2 { 0.6em } else { 0.8em }, {
     anchors
     heading(level: level, ..options, body)
   })
 }
-#let annexes = pagebreak(weak: true)
+#let annexes(body) = {
+  pagebreak(weak: true)
+  set text(size: 9pt)
+  set par(spacing: 0.75em, leading: 0.5em)
+  set table(inset: (x: 0.45em, y: 0.35em))
+  body
+}
 
-#let cell = table.cell
+#let cell = table.cell.with(breakable: false)
 #let sheet(size, columns, ..cells) = {
   set text(size: size)
   table(columns: columns, ..cells)
@@ -59,6 +71,7 @@
   sheet(calc.min(size, 8pt), ..rest)
 }
 #let folded-sheet(..rest) = block(columns(2, gutter: 12pt, dense-sheet(..rest)))
+#let whole = block.with(width: 100%, breakable: false)
 #let whole-if-short(body) = layout(room => {
   let height = measure(body, width: room.width).height
   block(width: 100%, breakable: height > 0.6 * tallest, body)
@@ -66,27 +79,28 @@
 
 // Formulas
 
-#let factor(size, width) = calc.min(
-  1, width / calc.max(size.width, 1pt), tallest / calc.max(size.height, 1pt),
+#let factor(size, width, most: tallest) = calc.min(
+  1, width / calc.max(size.width, 1pt), most / calc.max(size.height, 1pt),
 )
 #let shrunk(body, by) = if by < 1 { box(scale(by * 100%, reflow: true, body)) } else { body }
-#let measured(body) = {
-  let whole = box(math.equation(body))
+#let measured(body, alt) = {
+  let whole = box(math.equation(alt: alt, body))
   let size = measure(math.equation(block: true, body))
   (whole: whole, size: (width: measure(whole).width, height: size.height))
 }
-#let formula(width, body, running: none) = context {
-  let (whole, size) = measured(body)
+#let formula(width, alt, body, running: none) = context {
+  let (whole, size) = measured(body, alt)
   let by = factor(size, width)
   if by >= 0.75 or running == none {
     shrunk(box(width: size.width + 0.01pt, whole), by)
   } else {
-    running.map(measured).map(part => {
+    // The first part speaks for all.
+    running.enumerate().map(((n, part)) => measured(part, if n == 0 { alt } else { "…" })).map(part => {
       shrunk(box(width: part.size.width + 0.01pt, part.whole), factor(part.size, width))
     }).join(" ")
   }
 }
-#let small-formula(body) = box(math.equation(body))
+#let small-formula(alt, body) = box(math.equation(alt: alt, body))
 #let word(letters) = math.upright(text(letters))
 #let sign(letter) = [#symbol(letter)]
 #let nothing = math.class("normal", box())
@@ -97,11 +111,11 @@
   delim: none, align: left, row-gap: 0.5em, ..rows.pos().map(row => row.map(math.display)),
 )
 
-#let together(body) = block(breakable: false, above: 1.3em, body)
+#let together(body) = block(breakable: false, above: 1.1em, body)
 #let derivation(body) = block(
-  width: 100%, inset: (left: 8pt, y: 2pt), stroke: (left: 1pt + rule-colour), above: 1.3em, body,
+  width: 100%, inset: (left: 8pt, y: 2pt), stroke: (left: 1pt + rule-colour), above: 1.1em, body,
 )
-#let step(name, body) = block(spacing: 0.9em, {
+#let step(name, body) = block(spacing: 0.7em, {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   grid(
     columns: (72pt, 1fr), column-gutter: 8pt, align: horizon,
@@ -109,11 +123,19 @@
   )
 })
 
+#let steps-in-line(..steps) = block(spacing: 0.6em, {
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  set par(leading: 0.55em)
+  steps.pos().map(((name, body)) => {
+    box({ text(size: 0.8em, fill: quiet-colour, name); "\u{2002}"; body })
+  }).join("\u{2003} ")
+})
+
 // Pictures
 
-#let picture(file, room, width: auto, alt: none, links: ()) = context {
+#let picture(file, room, width: auto, alt: none, links: (), most: tallest) = context {
   let size = measure(image(file, width: width))
-  let by = factor(size, room)
+  let by = factor(size, room, most: most)
   box(width: size.width * by, height: size.height * by, {
     image(file, width: 100%, height: 100%, fit: "contain", alt: alt)
     for (target, x, y, across, down) in links {
@@ -121,6 +143,8 @@
     }
   })
 }
+
+#let ornament(..options) = box(pdf.artifact(picture(..options)))
 
 // The document
 
@@ -133,7 +157,8 @@
 #let page-count = context str(counter(page).final().first())
 
 #let safety-case(
-  lang: "", words: (:), name: "", title: "", draft: true, facts: (), approvals: (), body,
+  lang: "", words: (:), name: "", title: "", issuer: "", classification: "", logo: none,
+  description: none, notices: none, draft: true, facts: (), approvals: (), body,
 ) = {
   set document(title: name)
   set text(
@@ -143,25 +168,32 @@
       (name: "DejaVu Sans Mono", covers: regex("[⚠✓✗◀]")),
       "Libertinus Serif", maths-font, "DejaVu Sans Mono",
     ),
-    size: 10.5pt, lang: lang, hyphenate: false, ligatures: false,
+    size: 10pt, lang: lang, hyphenate: false, ligatures: false,
   )
   show regex("[⁻⁰¹²³⁴-⁹]+"): set text(size: 1.2em)
   show math.equation: set text(font: (maths-font, "Libertinus Serif"), size: 0.95em)
-  set par(spacing: 1em)
-  set table(stroke: (_, _) => (y: 0.4pt + rule-colour), inset: (x: 0.45em, y: 0.5em))
+  set par(spacing: 0.95em, leading: 0.58em)
+  set table(stroke: (_, _) => (y: 0.4pt + rule-colour), inset: (x: 0.45em, y: 0.42em))
   show heading: set block(spacing: 0pt)
-  show outline.entry.where(level: 1): set block(above: 1em)
+  show outline.entry.where(level: 1): set block(above: 0.8em)
   set page(
     paper: "a4",
-    margin: (x: 20mm, top: 24mm, bottom: 24mm),
-    header: text(size: 8.5pt, fill: quiet-colour, one-line(words.header)),
+    margin: (x: 20mm, top: 21mm, bottom: 20mm),
+    header: text(size: 8.5pt, fill: quiet-colour, one-line({
+      if issuer != "" { issuer; " · " }
+      words.header
+      if classification != "" { " · "; strong(classification) }
+    })),
     footer: text(size: 8.5pt, fill: quiet-colour, { words.digest; h(1fr); words.page }),
   )
 
-  v(45mm)
+  block(height: 32mm, align(right, logo))
   text(size: 13pt, fill: quiet-colour, words.kind)
-  block(above: 1.2em, below: 2.5em, text(size: 24pt, weight: "bold", title))
+  show std.title: set text(size: 24pt, weight: "bold")
+  block(above: 1.2em, below: 1.6em, std.title(title))
+  block(below: 2em, text(size: 11.5pt, description))
   table(columns: (auto, 1fr), ..facts.map(((key, value)) => (strong(key), value)).flatten())
+  notices
   block(above: 2.5em, sticky: true, text(size: 13pt, weight: "bold", words.approvals))
   if draft { alert(words.draft) }
   if approvals == () { par(words.unapproved) } else {
@@ -173,7 +205,7 @@
   }
   pagebreak()
   block(below: 1.2em, text(size: 15pt, weight: "bold", words.contents))
-  outline(title: none, indent: 1.2em)
+  columns(2, gutter: 20pt, text(size: 9pt, outline(title: none, indent: 1em)))
   pagebreak()
   body
 }

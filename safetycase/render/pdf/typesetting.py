@@ -8,13 +8,19 @@ import unicodedata
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from safetycase.findings import Place, Refusal, Source
 from safetycase.history.storage.stamps import creation_time
+from safetycase.render.document.assembly import Document
 from safetycase.render.document.chapters import Chapter
 from safetycase.render.pdf.code import string
 from safetycase.render.pdf.pictures import Pictures
+from safetycase.words import say
 
+# PDF/A also makes Typst refuse a character that it has no glyph for.
+_ARCHIVAL: tuple[Any, ...] = ("a-2b",)
+_ACCESSIBLE = (*_ARCHIVAL, "ua-1")
 _NO_GLYPH = re.compile(r'the text `"(.+?)"` could not be displayed')
 _ESCAPE = re.compile(r"\\u\{([0-9a-f]+)\}")
 
@@ -25,15 +31,10 @@ def require_typst(place: Place) -> None:
         raise Refusal("missing-extra", message, Place(place.source), hint)
 
 
-def typeset(
-    source: str,
-    pictures: Pictures,
-    place: Place,
-    sources: Sequence[Source],
-    chapters: Sequence[Chapter],
-) -> bytes:
+def typeset(source: str, pictures: Pictures, document: Document) -> bytes:
     import typst
 
+    place = document.place
     # Found without importing ziamath, which would load the whole font.
     ziamath = find_spec("ziamath")
     maths_font = Path(str(ziamath and ziamath.origin)).parent / "fonts"
@@ -43,28 +44,40 @@ def typeset(
         for name, content in pictures.files.items():
             main.with_name(name).write_bytes(content)
         # The machine's own fonts come in only where needed, since they make the bytes its own.
-        for with_system_fonts in (False, True):
+        with_system_fonts, standards = False, _ACCESSIBLE
+        while True:
             fonts = typst.Fonts(with_system_fonts, font_paths=[str(maths_font)])
             try:
-                # PDF/A also makes Typst refuse a character that it has no glyph for.
-                # Tags would make the file four times as large.
                 pdf, warnings = typst.Compiler(
                     str(main), root=scratch, font_paths=fonts
                 ).compile_with_warnings(
-                    pdf_standards=["a-2b"],
-                    pdf_tags=False,
+                    pdf_standards=list(standards),
+                    pdf_tags=True,
                     timestamp=int(creation_time().timestamp()),
                 )
             except typst.TypstError as error:
-                missing = _NO_GLYPH.findall(error.diagnostic)
-                if not missing:
+                if missing := _NO_GLYPH.findall(error.diagnostic):
+                    if with_system_fonts:
+                        raise _no_glyph(
+                            missing, place, document.sources, document.chapters
+                        ) from None
+                    with_system_fonts = True
+                elif standards == _ACCESSIBLE and "PDF/UA" in error.message:
+                    _report_not_accessible(error.message, document)
+                    standards = _ARCHIVAL
+                else:
                     raise _failure(error.message, main, pictures, place) from None
                 continue
             for warning in warnings:  # each stands for something that was not set as asked
                 raise _failure(warning.message, main, pictures, place)
             assert isinstance(pdf, bytes)
             return pdf
-    raise _no_glyph(missing, place, sources, chapters)
+
+
+def _report_not_accessible(reason: str, document: Document) -> None:
+    message = say("the PDF is tagged, but is no PDF/UA: {reason}", reason=reason)
+    hint = "Look for an empty heading, or for raw HTML such as a link around paragraphs."
+    document.shortfalls.add("not-pdf-ua", message, Place(document.place.source), hint)
 
 
 def _failure(message: str, main: Path, pictures: Pictures, place: Place) -> Refusal:

@@ -116,5 +116,6 @@ def _cover(publication: Publication) -> Cover:
             for each in control.approvals
         ),
         related=tuple(publication.frame.related),
+        description=publication.description,
         document=document if document.as_data() else None,
     )

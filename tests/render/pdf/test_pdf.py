@@ -63,7 +63,8 @@ def test_nothing_is_lost_or_cut_off(stress):
     expected += ["Unfolded", "Second", "footnote", "unheard", "diagram", "picture", "c2", "nested"]
     assert [word for word in expected if not words[word]] == []
     assert [term for term in TERMS if words[term] < 4] == []
-    assert "".join(text.split()).count(LONG_WORD) == 4
+    without_margins = re.sub(r"demo · Version 1.10 · Draft|Digest \w{64} page \d+ of \d+", "", text)
+    assert "".join(without_margins.split()).count(LONG_WORD) == 4
     assert_within_margins(stress)
 
 

@@ -69,6 +69,19 @@ class Switcher:
         entry = _entry(other.page(key), name, other.addresses is self.addresses)
         return tag("li", entry, about)
 
+    def doubts_of_all(self) -> Html:
+        afresh = self._afresh and say(
+            "Released with safetycase {tool}. These pages are written afresh from the frozen "
+            "sources by safetycase {today}, without the site's plugins.",
+            tool=self._release.tool if self._release else "",
+            today=tool_version(),
+        )
+        return fragment(self._objections(), self._drift(), afresh and remark(afresh))
+
+    @property
+    def _release(self) -> Edition | None:
+        return self.edition if self.edition.origin else getattr(self.edition, "same", None)
+
     @cached_property
     def _doubts(self) -> Html:
         return fragment(self._objections(), self._drift(), self._afresh)
@@ -76,8 +89,7 @@ class Switcher:
     @cached_property
     def _afresh(self) -> Html | None:
         """On a release that kept no pages, and on a working copy that equals one."""
-        edition = self.edition
-        release = edition if edition.origin else getattr(edition, "same", None)
+        release = self._release
         if not isinstance(release, EvaluatedEdition) or release.tool == tool_version():
             return None
         text = say(

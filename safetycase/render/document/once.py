@@ -1,0 +1,262 @@
+"""Says each thing once. Only what is equal to something earlier goes, and a reference stays.
+
+It knows no kind of block by name, so it serves any that a page may hold:
+
+- an annex that an author has placed in a page,
+- in an annex, a table, derivation, drawing, list or long paragraph,
+- a row that names its subject by a link, in a legend or on an item's page,
+- the unmarked rows of a scale.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from hashlib import blake2b
+
+from safetycase.markup import Html, fragment, joined, tag
+from safetycase.render.document.alarms import has_alarm
+from safetycase.render.document.chapters import HEADINGS, Chapter
+from safetycase.render.document.dom import Element, from_words
+from safetycase.render.document.outline import number_of
+from safetycase.render.document.targets import Moved, within_document
+from safetycase.render.html.furniture.numbers import called
+from safetycase.words import say
+
+SEE = "sc-see"
+# The characters from which a reference is worth its reader's trouble.
+_LEAST = {"table": 150, "ul": 200, "ol": 200, "dl": 200, "pre": 200, "p": 300, "svg": 30}
+_NO_CONTENT = ("id", "tabindex")
+_LEAVES = ("math", "svg", "p", *HEADINGS)
+
+
+@dataclass(frozen=True)
+class _Spot:
+    chapter: Chapter
+    element: Element
+    heading: Element | None  # the nearest above it with a number, or else the nearest
+
+    @property
+    def number(self) -> str:
+        return number_of(self.heading) if self.heading else ""
+
+    @property
+    def section(self) -> str:
+        if not (number := self.number):
+            title = self.heading.text.strip() if self.heading else self.chapter.title
+            return say("“{title}”", title=title)
+        return number if " " in number else called("annex" if number.isalpha() else "sec", number)
+
+
+class Once:
+    def __init__(self) -> None:
+        self.moved: Moved = {}
+        self._prints: dict[Element, str] = {}
+        self._blocks: dict[str, _Spot] = {}
+        self._rows: dict[str, _Spot] = {}
+        self._anchors = 0
+
+    def without_placed(self, body: Sequence[Chapter], annexes: Sequence[Chapter]) -> None:
+        """It takes headings away, so it comes before the annexes are numbered."""
+        starts: dict[str, list[tuple[_Spot, list[Element]]]] = defaultdict(list)
+        for chapter in body:
+            for spot, parent in _spots(chapter):
+                starts[self._print(spot.element)].append((spot, parent.elements))
+        for annex in (each for each in annexes if each.role != "item"):
+            title, *parts = _content(annex.tree) or [annex.tree]
+            own = list(map(self._print, parts))
+            for spot, siblings in starts.get(own[0], ()) if own else ():
+                twins = _content(Element("div", {}, [*siblings[siblings.index(spot.element) :]]))
+                if own != list(map(self._print, twins[: len(own)])):
+                    continue
+                for anchor in (each for each in annex.tree.elements if each not in (title, *parts)):
+                    self._move(annex, anchor, spot)
+                for part, twin in zip(parts, twins, strict=False):
+                    self._move(annex, part, _Spot(spot.chapter, twin, spot.heading))
+                annex.tree.children = [title, self._for_annex(annex, spot)]
+                break
+
+    def _for_annex(self, annex: Chapter, spot: _Spot) -> Element:
+        if not has_alarm(annex.tree):
+            return from_words("p", say("This stands in {section}.", section=self._see(spot)))
+        words = say("⚠ This stands in {section}, with its warnings.", section=self._see(spot))
+        return from_words("p", words, "sc-gap")
+
+    def without_repeats(self, chapters: Sequence[Chapter]) -> None:
+        for chapter in chapters:
+            for spot, parent in _spots(chapter):
+                self._block(spot, parent)
+        for chapter in chapters:
+            for spot, parent in _spots(chapter):
+                if "sc-table" in spot.element.classes:
+                    self._table(spot, parent)
+
+    def _block(self, spot: _Spot, parent: Element) -> None:
+        block = spot.element
+        is_derivation = "sc-derivation" in block.classes
+        if not is_derivation and (block.tag not in _LEAST or len(block.text) < _LEAST[block.tag]):
+            return
+        first = self._blocks.setdefault(self._print(block), spot)
+        # What authors wrote or placed stays where they put it, and an item keeps its own facts.
+        if first is spot or spot.chapter.role == "text" or "sc-facts" in block.classes:
+            return
+        if has_alarm(block) or any(each.tag in HEADINGS for each in block.walk()):
+            return
+        see, name = self._see(first), _name_of(block)
+        words = say("{name}: see {section}.", name=name, section=see) if name else None
+        words = words or say("The same as in {section}.", section=see)
+        self._move(spot.chapter, block, first)
+        parent.children[parent.children.index(block)] = from_words("p", words, "sc-caption")
+        block.children = []
+
+    def _table(self, spot: _Spot, parent: Element) -> None:
+        table = spot.element
+        bodies = [each for each in table.elements if each.tag == "tbody"]
+        heads = [each for each in table.elements if each.tag != "tbody"]
+        if len(bodies) != 1 or not heads or any(each.get("rowspan") for each in table.walk()):
+            return
+        head, body = "".join(map(self._print, heads)), bodies[0]
+        if any("sc-marked" in row.classes for row in body.elements):
+            self._scale(spot, head, body)
+        elif "sc-legend" in table.classes or spot.chapter.role == "item":
+            self._named_rows(spot, parent, head, body)
+
+    def _scale(self, spot: _Spot, head: str, body: Element) -> None:
+        """Its last column says which row applies."""
+        marked = [row for row in body.elements if "sc-marked" in row.classes]
+        others = [row for row in body.elements if row not in marked]
+        if any(has_alarm(row) or _content(row)[-1:] == row.elements[-1:] for row in others):
+            return
+        rows = ("".join(map(self._print, row.elements[:-1])) for row in body.elements)
+        first = self._rows.setdefault("\n".join([head, *rows]), spot)
+        if first is spot or len(others) < 2:
+            return
+        for row in others:
+            self._move(spot.chapter, row, first)
+        words = say("From the table in {section}:", section=self._see(first))
+        thead = [each for each in spot.element.elements if each.tag == "thead"]
+        body.children = [*marked]
+        spot.element.children = [from_words("caption", words), *thead, body]
+
+    def _named_rows(self, spot: _Spot, parent: Element, head: str, body: Element) -> None:
+        is_legend = "sc-legend" in spot.element.classes
+        kept: list[Element] = []
+        earlier: dict[Element | None, list[tuple[Element, _Spot]]] = defaultdict(list)
+        for row in body.elements:
+            own = _Spot(spot.chapter, row, spot.heading)
+            # A legend's columns depend on its rows, and its cells explain themselves.
+            cells = "".join(map(self._print, _content(row)))
+            first = self._rows.setdefault(cells if is_legend else head + self._print(row), own)
+            is_named = is_legend or any(e.tag == "a" for c in row.elements[:1] for e in c.walk())
+            is_top = not (kept or is_legend)  # other tables may be ranked
+            if first is own or is_top or not is_named or not row.elements or has_alarm(row):
+                kept.append(row)
+            else:
+                earlier[first.heading].append((row.elements[0], first))
+                self._move(spot.chapter, row, first)
+        if not earlier:
+            return
+        names: dict[str, Element] = {}
+        groups = joined((self._group(each, names) for each in earlier.values()), "; ")
+        if is_legend:
+            words = say("Explained earlier: {names}.", names=groups)
+        else:
+            words = say("Further rows, as printed earlier: {names}.", names=groups)
+        line = from_words("p", words, "sc-caption")
+        for slot in [each for each in line.walk() if each.get("data-name")]:
+            slot.children = [_without_ids(names[slot.get("data-name")])]
+        body.children = [*kept]
+        at = parent.children.index(spot.element)
+        parent.children[at + bool(kept) : at + 1] = [line]
+        if not kept:
+            self._move(spot.chapter, spot.element, _Spot(spot.chapter, line, spot.heading))
+
+    def _group(self, rows: Sequence[tuple[Element, _Spot]], names: dict[str, Element]) -> Html:
+        slots = []
+        for cell, _ in rows:
+            links = (each for each in cell.walk() if each.tag == "a")
+            names[key := str(len(names) + 1)] = next(links, Element("span", {}, cell.children))
+            slots.append(tag("span", data_name=key))
+        first = rows[0][1]
+        where = tag("a", first.number or first.section, href=self._address(first))
+        return fragment(joined(slots), " (", where, ")")
+
+    def _see(self, spot: _Spot) -> Html:
+        return tag("a", spot.section, href=self._address(spot), class_=SEE)
+
+    def _address(self, spot: _Spot) -> str:
+        return within_document(spot.chapter.key, self._anchor(spot.element))
+
+    def _anchor(self, element: Element) -> str:
+        if not element.get("id"):
+            self._anchors += 1
+            element.attributes["id"] = f"sc-once-{self._anchors}"
+        return element.get("id")
+
+    def _move(self, chapter: Chapter, gone: Element, to: _Spot) -> None:
+        """Links to what goes arrive at its twin."""
+        own, twins = ([e for e in each.walk() if not _is_term(e)] for each in (gone, to.element))
+        if len(own) != len(twins):
+            twins = [to.element] * len(own)
+        for element, twin in zip(own, twins, strict=True):
+            if anchor := element.get("id"):
+                self.moved[chapter.key, anchor] = to.chapter.key, self._anchor(twin)
+
+    def _print(self, element: Element) -> str:
+        """Equal for what reads the same and leads to the same places, at any level of heading."""
+        if element not in self._prints:
+            inner = "".join(
+                child if isinstance(child, str) else self._print(child)
+                for child in element.children
+            )
+            if not _is_term(element):
+                look = [(k, v) for k, v in element.attributes.items() if k not in _NO_CONTENT]
+                name = "h" if element.tag in HEADINGS else element.tag
+                whole = f"{name}{'' if name == 'h' else look}{inner}".encode(errors="replace")
+                inner = f"\0{blake2b(whole, digest_size=16).hexdigest()}"
+            self._prints[element] = inner
+        return self._prints[element]
+
+
+def _is_term(element: Element) -> bool:
+    """The glossary's terms are linked only where they first stand in a section."""
+    return "sc-term" in element.classes
+
+
+def _content(parent: Element) -> list[Element]:
+    """Without bare anchors and empty cells."""
+    return [each for each in parent.elements if each.children or each.tag not in ("span", "td")]
+
+
+def _spots(chapter: Chapter) -> Iterator[tuple[_Spot, Element]]:
+    """Each block with its parent, outside of tables and paragraphs. The tree may change between."""
+    heading: Element | None = None
+
+    def within(parent: Element) -> Iterator[tuple[_Spot, Element]]:
+        nonlocal heading
+        for child in parent.elements:
+            if child.tag in HEADINGS and (number_of(child) or not (heading and number_of(heading))):
+                heading = child
+            yield _Spot(chapter, child, heading), parent
+            if child.tag not in (*_LEAVES, "table"):
+                yield from within(child)
+
+    return within(chapter.tree)
+
+
+def _name_of(block: Element) -> str:
+    if block.tag == "svg":
+        return block.get("aria-label")[:100]
+    for each in block.elements:
+        if each.tag == "caption":
+            return each.text.strip(" .")
+        if "sc-title" in each.classes and each.elements:
+            return each.elements[0].text
+    return ""
+
+
+def _without_ids(element: Element) -> Element:
+    attributes = {name: value for name, value in element.attributes.items() if name != "id"}
+    children = [each if isinstance(each, str) else _without_ids(each) for each in element.children]
+    return Element(element.tag, attributes, children)
