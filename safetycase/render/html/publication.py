@@ -20,13 +20,13 @@ from safetycase.model.items import Item
 from safetycase.render.html.context import Context
 from safetycase.render.html.frame import Frame, Leaf
 from safetycase.render.html.furniture.citing import page_of
-from safetycase.render.html.furniture.lists import as_read, furniture_pages
 from safetycase.render.html.furniture.numbers import before_title
 from safetycase.render.html.furniture.terms import Terms
 from safetycase.render.html.history.pages import history_pages
 from safetycase.render.html.history.reviews import review_note
 from safetycase.render.html.history.stand_ins import not_computed, or_else
 from safetycase.render.html.methods.pages import method_pages
+from safetycase.render.html.pages.document_lists import as_read, furniture_pages
 from safetycase.render.html.pages.item_pages import ItemPages, title_of
 from safetycase.render.html.pages.overview import standing
 from safetycase.render.html.pages.registers import has_content, listing

@@ -1,1 +1,1 @@
-"""Numbers, cross-references, the list of references and the glossary."""
+"""Numbers, cross-references, and terms that are explained in place."""

@@ -18,11 +18,11 @@ from safetycase.model.registers import REGISTERS
 from safetycase.model.requirements import Requirement
 from safetycase.render.addresses import slug
 from safetycase.render.html.context import Context
-from safetycase.render.html.furniture.lists import document_list
 from safetycase.render.html.methods.calibrations import own_calibrations
 from safetycase.render.html.methods.pages import placed
 from safetycase.render.html.methods.parts import without_anchors
 from safetycase.render.html.methods.uncertainty import uncertainty
+from safetycase.render.html.pages.document_lists import document_list
 from safetycase.render.html.pages.matrix import matrix
 from safetycase.render.html.pages.overview import overview
 from safetycase.render.html.pages.related import related_cases

@@ -33,7 +33,7 @@ def document_list(name: str, context: Context) -> Html:
 
 def _references(context: Context) -> Html:
     cited = context.evaluated.case.references.values()
-    columns = {
+    columns: dict[str, list[str | None]] = {
         say("Title"): [_title(each, context) for each in cited],
         say("Author"): [each.author for each in cited],
         say("Document number"): [each.number for each in cited],
