@@ -65,7 +65,7 @@ def assemble(
     body = [each for each in chapters if each.role == "text"]
     annexes, lacks = chosen([c for c in chapters if c.role != "text"], wishes.annexes, place)
     cover = cover_of(publication, body[0], lacks)
-    extensions, once = Extensions(shortfalls), Once()
+    extensions, once = Extensions(shortfalls), Once(frame.addresses.page)
     for chapter in body:
         extensions.make_plain(chapter)
     outline_body(body, _says_how(publication))

@@ -5,15 +5,17 @@ It knows no kind of block by name, so it serves any that a page may hold:
 - an annex that an author has placed in a page,
 - in an annex, a table, derivation, drawing, list or long paragraph,
 - a row that names its subject by a link, in a legend or on an item's page,
+- the row of a legend for a result that is derived in the same section,
 - the unmarked rows of a scale.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
+from urllib.parse import unquote
 
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.render.document.alarms import has_alarm
@@ -22,7 +24,7 @@ from safetycase.render.document.dom import Element, from_words
 from safetycase.render.document.outline import number_of
 from safetycase.render.document.targets import Moved, within_document
 from safetycase.render.html.furniture.numbers import called
-from safetycase.words import say
+from safetycase.words import say, translated
 
 SEE = "sc-see"
 # The characters from which a reference is worth its reader's trouble.
@@ -50,7 +52,10 @@ class _Spot:
 
 
 class Once:
-    def __init__(self) -> None:
+    def __init__(self, page: Callable[[str], str]) -> None:
+        """`page` gives the address of a chapter's key."""
+        self._page = page
+        self._derivations: dict[tuple[Chapter, str], _Spot] = {}
         self.moved: Moved = {}
         self._prints: dict[Element, str] = {}
         self._blocks: dict[str, _Spot] = {}
@@ -89,6 +94,8 @@ class Once:
                 self._block(spot, parent)
         for chapter in chapters:
             for spot, parent in _spots(chapter):
+                if "sc-derivation" in spot.element.classes and (anchor := spot.element.get("id")):
+                    self._derivations[chapter, anchor] = spot
                 if "sc-table" in spot.element.classes:
                     self._table(spot, parent)
 
@@ -142,9 +149,16 @@ class Once:
     def _named_rows(self, spot: _Spot, parent: Element, head: str, body: Element) -> None:
         is_legend = "sc-legend" in spot.element.classes
         kept: list[Element] = []
+        has_derived = False
         earlier: dict[Element | None, list[tuple[Element, _Spot]]] = defaultdict(list)
         for row in body.elements:
             own = _Spot(spot.chapter, row, spot.heading)
+            if is_legend and (derivation := self._derivation_of(row, spot)):
+                has_derived = True
+                cells = "".join(map(self._print, _content(row)))
+                self._rows.setdefault(cells, derivation)
+                self._move(spot.chapter, row, derivation)
+                continue
             # A legend's columns depend on its rows, and its cells explain themselves.
             cells = "".join(map(self._print, _content(row)))
             first = self._rows.setdefault(cells if is_legend else head + self._print(row), own)
@@ -155,14 +169,18 @@ class Once:
             else:
                 earlier[first.heading].append((row.elements[0], first))
                 self._move(spot.chapter, row, first)
-        if not earlier:
+        if not (earlier or has_derived):
             return
         names: dict[str, Element] = {}
         groups = joined((self._group(each, names) for each in earlier.values()), "; ")
-        if is_legend:
-            words = say("Explained earlier: {names}.", names=groups)
-        else:
-            words = say("Further rows, as printed earlier: {names}.", names=groups)
+        sentences = [
+            say("Results are explained at their derivations in this section.")
+        ] * has_derived
+        if earlier and is_legend:
+            sentences.append(say("Explained earlier: {names}.", names=groups))
+        elif earlier:
+            sentences.append(say("Further rows, as printed earlier: {names}.", names=groups))
+        words = joined(sentences, " ")
         line = from_words("p", words, "sc-caption")
         for slot in [each for each in line.walk() if each.get("data-name")]:
             slot.children = [_without_ids(names[slot.get("data-name")])]
@@ -171,6 +189,23 @@ class Once:
         parent.children[at + bool(kept) : at + 1] = [line]
         if not kept:
             self._move(spot.chapter, spot.element, _Spot(spot.chapter, line, spot.heading))
+
+    def _derivation_of(self, row: Element, spot: _Spot) -> _Spot | None:
+        """One in the same section, if it says all that this row of a legend does."""
+        if len(row.elements) < 2 or has_alarm(row):
+            return None
+        symbol, _value, *others = row.elements
+        href = next((each.get("href") for each in symbol.walk() if each.tag == "a"), "")
+        page, _, anchor = href.partition("#")
+        found = self._derivations.get((spot.chapter, unquote(anchor)))
+        if (
+            not found
+            or found.heading is not spot.heading
+            or page not in ("", self._page(spot.chapter.key))
+        ):
+            return None
+        told = [*(each.text for each in found.element.elements[:1]), translated(say("Derived"))]
+        return found if all(any(c.text.strip() in text for text in told) for c in others) else None
 
     def _group(self, rows: Sequence[tuple[Element, _Spot]], names: dict[str, Element]) -> Html:
         slots = []

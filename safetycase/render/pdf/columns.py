@@ -15,7 +15,8 @@ PADDING = 0.9  # in ems, of both sides together
 _SIZES = (9.0, 8.0, 7.0)  # in points
 _MONO = 0.52  # ems a letter, at the size that code is set in
 _WIDEST_OBJECT = 16.0  # ems that a formula or picture may claim; it shrinks into less
-_WIDEST_PROSE = 32.0
+_PORTIONS = 24
+_WIDEST_PROSE = 48.0
 _EASY_PROSE = 11.0  # in less than this, sentences are hard to read
 
 
@@ -74,6 +75,9 @@ def easy_widths(cells: Sequence[Cell]) -> list[float]:
 def lay_out(cells: Sequence[Cell], width: float, largest: float) -> list[Part]:
     """A table too wide even in small type goes on below itself, with its first column again."""
     least, easy, most = _widths(cells)
+    volume = [0.0] * len(least)
+    for cell in (each for each in cells if each.columns == 1):
+        volume[cell.column] += cell.most if cell.most > least[cell.column] else 0
     count, sizes = len(least), [size for size in _SIZES if size <= largest]
 
     def part(columns: Sequence[int]) -> Part:
@@ -82,9 +86,10 @@ def lay_out(cells: Sequence[Cell], width: float, largest: float) -> list[Part]:
         size = next((s for s in sizes if wanted * s <= width), min(_SIZES[-1], width / needed))
         low, high = (easy, most) if wanted * size <= width else (least, easy)
         spare = width / size - sum(low[column] for column in columns)
-        lacking = sum(high[column] - low[column] for column in columns)
-        share = min(spare / lacking, 1) if lacking else 0
-        ems = {column: low[column] + share * (high[column] - low[column]) for column in columns}
+        ems = {column: low[column] for column in columns}
+        for _ in range(_PORTIONS):  # each goes where it saves the most lines
+            if short := [column for column in columns if ems[column] < high[column]]:
+                ems[max(short, key=lambda c: volume[c] / ems[c] ** 2)] += spare / _PORTIONS
         return Part(size, {column: width * em / sum(ems.values()) for column, em in ems.items()})
 
     room = width / _SIZES[-1]

@@ -12,7 +12,7 @@ from safetycase.render.document.once import SEE
 from safetycase.render.document.outline import is_listed, level_of
 from safetycase.render.document.pictures import EMBEDDED
 from safetycase.render.document.targets import Targets
-from safetycase.render.pdf.code import SPACE, array, breakable, call, sequence, string, target, worded
+from safetycase.render.pdf.code import SPACE, breakable, call, sequence, string, target, worded
 from safetycase.render.pdf.formulas import Formulas
 from safetycase.render.pdf.pictures import Pictures
 from safetycase.render.pdf.tables import table_code
@@ -51,13 +51,15 @@ _BLOCK_CLASSES = {
 }
 _PLAIN_BLOCKS = {"p", "div", "section", "article", "aside", "figure", "header", "footer", "nav"}
 _PLAIN_BLOCKS |= {"main", "dl", "li", "address", "center", "form", "fieldset", "tr", "td", "th"}
-_ALL_BLOCKS = {*_BLOCKS, *_PLAIN_BLOCKS, *HEADINGS, "ul", "ol", "pre", "hr", "table"}
+_SIDE_BY_SIDE = "side by side"  # no tag that a page could have
+_ALL_BLOCKS = {_SIDE_BY_SIDE, *_BLOCKS, *_PLAIN_BLOCKS, *HEADINGS, "ul", "ol", "pre", "hr", "table"}
 # In points. No function of the template takes more from the width than these.
 _INDENT = 24
 _STEP_LABEL = 80
-_LABEL = 4  # of a step in line, which may stand on the line before its formula
+_SIDE = 78
 _NARROWEST = 20
 _BRIEF = 160  # characters
+_BESIDE = 3_000
 _ANNEX_SCALE = 0.85  # of drawings, as of the type
 
 Node = Element | str
@@ -67,7 +69,7 @@ class Converter:
     def __init__(self, chapter: Chapter, targets: Targets, pictures: Pictures) -> None:
         self._chapter, self._is_annex = chapter, chapter.role != "text"
         self._targets, self._pictures = targets, pictures
-        self._formulas = Formulas(self._linked)
+        self._formulas = Formulas(self._linked, 9 if self._is_annex else 10)
         self._waiting = [""]  # anchors go with the text that follows, and so onto its page
 
     def code(self, width: float) -> str:
@@ -97,6 +99,8 @@ class Converter:
         return sequence(self._anchors())
 
     def _blocks(self, nodes: Sequence[Node], width: float) -> Iterator[str]:
+        if self._chapter.role == "item":
+            nodes = _with_side_headings(nodes)
         for is_block, run in groupby(nodes, _is_block):
             if is_block:
                 yield from (self._block(e, width) for e in run if isinstance(e, Element))
@@ -108,6 +112,14 @@ class Converter:
         self._wait_for(element)
         if tag in HEADINGS:
             return self._heading(element, width)
+        if tag == _SIDE_BY_SIDE:
+            title, rest = element.elements
+            self._wait_for(title)
+            return call(
+                "beside",
+                self._heading(title, _SIDE, "side-section"),
+                self._content(rest, width - _SIDE),
+            )
         if tag in ("ul", "ol"):
             return self._list(element, width)
         if tag == "table":
@@ -116,8 +128,9 @@ class Converter:
             return table_code(element, width, self._content, self._is_annex)
         if tag == "figure":
             return self._figure(element, width)
-        if self._is_annex and "sc-steps" in element.classes:
-            return self._steps_in_line(element, width)
+        if self._is_annex and "sc-derivation" in element.classes:
+            code = call("derivation", self._in_lines(element, width - _INDENT))
+            return call("together", code) if _is_tiny(element) else code
         if tag == "hr":
             return "divider"
         if tag == "pre":
@@ -154,23 +167,36 @@ class Converter:
             return sequence([call("captioned", *parts[:2]), parts[2]])
         return sequence([call("caption", parts[1]), parts[2]])
 
-    def _steps_in_line(self, steps: Element, width: float) -> str:
-        """As many to a line as fit, each with its label."""
-        parts = []
-        for are_steps, run in groupby(steps.children, _is_step):
-            if not are_steps:
-                parts += self._blocks(list(run), width)
-                continue
-            pairs = (
-                array([self._content(label, width), self._inlines(line.children, width - _LABEL)])
-                for label, line in (step.elements for step in run if isinstance(step, Element))
+    def _in_lines(self, derivation: Element, width: float) -> str:
+        """Title, steps and verdict, as many to a line as fit."""
+        flat = [
+            node
+            for child in derivation.children
+            for node in (
+                child.children
+                if _has_class(child, "sc-steps") and isinstance(child, Element)
+                else [child]
             )
-            parts.append(call("steps-in-line", *pairs))
+        ]
+        parts = []
+        for run_on, run in groupby(flat, _runs_on):
+            if run_on:
+                entries = (self._in_line(e, width) for e in run if isinstance(e, Element))
+                parts.append(call("steps-in-line", *entries))
+            else:
+                parts += self._blocks(list(run), width)
         return sequence(parts)
 
-    def _heading(self, element: Element, width: float) -> str:
+    def _in_line(self, entry: Element, width: float) -> str:
+        self._wait_for(entry)
+        if not _is_step(entry):
+            return call("box", self._inlines(_trimmed(entry.children), width))
+        label, line = entry.elements
+        return call("labelled", self._content(label, width), self._inlines(line.children, width))
+
+    def _heading(self, element: Element, width: float, look: str = "section") -> str:
         return call(
-            "section",
+            look,
             self._anchors_of(element),
             self._inlines(_trimmed(element.children), width),
             level=str(level_of(element)),
@@ -264,10 +290,44 @@ def _is_block(node: Node) -> bool:
     return node.tag in _ALL_BLOCKS or any(map(_is_block, node.children))
 
 
+def _with_side_headings(nodes: Sequence[Node]) -> list[Node]:
+    """A minor heading over a few lines of text stands to the left of them."""
+    sections: list[list[Node]] = [[]]
+    for node in nodes:
+        if isinstance(node, Element) and node.tag in HEADINGS:
+            sections.append([])
+        sections[-1].append(node)
+    found = sections[0]
+    for title, *rest in sections[1:]:
+        assert isinstance(title, Element)
+        body = Element("div", {}, rest)
+        is_text = not any(each.tag in ("table", "svg", "math", "img") for each in body.walk())
+        if rest and is_text and not is_listed(title) and len(body.text) < _BESIDE:
+            found.append(Element(_SIDE_BY_SIDE, {}, [title, body]))
+        else:
+            found += [title, *rest]
+    return found
+
+
 def _is_step(node: Node) -> bool:
     if isinstance(node, str) or "sc-step" not in node.classes:
         return False
     return len(node.elements) == len(node.children) == 2
+
+
+def _has_class(node: Node, name: str) -> bool:
+    return isinstance(node, Element) and name in node.classes
+
+
+def _runs_on(node: Node) -> bool:
+    if isinstance(node, str) or _is_step(node):
+        return not isinstance(node, str)
+    is_plain = node.tag == "p" and node.classes in ([], ["sc-title"])
+    return is_plain and _is_brief(node)
+
+
+def _is_tiny(element: Element) -> bool:
+    return _is_short(element) and len(element.text) < 2 * _BRIEF
 
 
 def _is_caption(node: Node) -> bool:

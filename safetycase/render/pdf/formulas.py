@@ -23,21 +23,24 @@ _SCHEMATA = {
 }
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "⌊": "⌋", "⌈": "⌉"}
 _GAP = "h(0.2em)"
-_EM = 10.5  # in points, at most
+_LETTER = 0.5  # ems, on average
 _SHORT = 30  # characters that stay together when a formula is set as running text
 
 
 class Formulas:
-    def __init__(self, linked: Callable[[str, str], str]) -> None:
+    def __init__(self, linked: Callable[[str, str], str], em: float) -> None:
+        self._em = em  # in points, at most
         self._linked = linked  # puts a link to an address around code
 
     def code(self, math: Element, width: float) -> str:
         """It shrinks to fit. One that would become too small is set as running text."""
         display = math.get("displaystyle") == "true" or math.get("display") == "block"
+        if _length(math) * _LETTER * self._em <= width:
+            math = _unstacked(math)
         body = self._node(math, full_size=display)
         body = call("math.display", body) if display else body
         alt = string(math.get("aria-label"))
-        if _surely_fits(math, width):  # measuring costs more than setting
+        if _surely_fits(math, width / self._em):  # measuring costs more than setting
             return call("small-formula", alt, body)
         if len(math.text) <= _SHORT:
             return call("formula", points(width), alt, body)
@@ -148,12 +151,38 @@ def _parts(node: Element) -> list[Element]:
     return [part for part in node.elements if not part.is_unseen]
 
 
-def _surely_fits(math: Element, width: float) -> bool:
+def _length(node: Element) -> float:
+    """In letters, on one line."""
+    if node.tag in _TOKENS:
+        return len(node.text) + 1.5 * (node.tag == "mo")
+    lengths = [_length(part) for part in node.elements]
+    return max(lengths, default=0) + 1 if node.tag == "mfrac" else sum(lengths)
+
+
+def _unstacked(node: Element) -> Element:
+    """The site breaks a long sum or product for a narrow window. Paper may have room for it."""
+    if node.tag in _TOKENS or all(each.tag != "mtable" for each in node.walk()):
+        return node
+    rows = node.elements
+    if (
+        node.tag == "mtable"
+        and rows[1:]
+        and len(rows[0].elements) == 1
+        and all(map(_continues, rows[1:]))
+    ):
+        return Element(
+            "mrow", {}, [_unstacked(part) for row in rows for part in _parts(row.elements[0])]
+        )
+    children = [each if isinstance(each, str) else _unstacked(each) for each in node.children]
+    return Element(node.tag, node.attributes, children)
+
+
+def _surely_fits(math: Element, room: float) -> bool:
     """Even if it stood on one line, with an em for each letter and more for each operator."""
     tags = Counter(each.tag for each in math.walk())
     letters = sum(0.55 if each in "0123456789." else 1.05 for each in math.text)
     ems = letters + 0.3 * (tags["mo"] + tags["mi"]) + tags["mfrac"] + 1.5 * tags["msqrt"]
-    return ems * _EM <= width and not tags["mtable"] and tags["mfrac"] <= 6
+    return ems <= room and not tags["mtable"] and tags["mfrac"] <= 6
 
 
 def _is_bracketed(parts: Sequence[Element]) -> bool:

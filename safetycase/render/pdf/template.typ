@@ -53,6 +53,10 @@
     heading(level: level, ..options, body)
   })
 }
+#let side-section(anchors, body, ..options) = { anchors; heading(..options, body) }
+#let beside(title, body) = block(above: 0.9em, {
+  grid(columns: (70pt, 1fr), column-gutter: 8pt, title, body)
+})
 #let annexes(body) = {
   pagebreak(weak: true)
   set text(size: 9pt)
@@ -111,9 +115,9 @@
   delim: none, align: left, row-gap: 0.5em, ..rows.pos().map(row => row.map(math.display)),
 )
 
-#let together(body) = block(breakable: false, above: 1.1em, body)
+#let together(body) = block(breakable: false, above: 0.9em, body)
 #let derivation(body) = block(
-  width: 100%, inset: (left: 8pt, y: 2pt), stroke: (left: 1pt + rule-colour), above: 1.1em, body,
+  width: 100%, inset: (left: 8pt, y: 2pt), stroke: (left: 1pt + rule-colour), above: 0.9em, body,
 )
 #let step(name, body) = block(spacing: 0.7em, {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
@@ -126,10 +130,9 @@
 #let steps-in-line(..steps) = block(spacing: 0.6em, {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   set par(leading: 0.55em)
-  steps.pos().map(((name, body)) => {
-    box({ text(size: 0.8em, fill: quiet-colour, name); "\u{2002}"; body })
-  }).join("\u{2003} ")
+  par(hanging-indent: 1em, steps.pos().join("\u{2003} "))
 })
+#let labelled(name, body) = box({ text(size: 0.8em, fill: quiet-colour, name); "\u{2002}"; body })
 
 // Pictures
 
