@@ -29,7 +29,7 @@ related:
       SRAC-8: {carried_forward: SAR-2}
 
 parameters:
-  N: {value: 460/year, description: Journeys of one commuter over the whole line, assumption: A-1}
+  N: {value: 320/year, description: Journeys of one commuter over the whole line, assumption: A-1}
 
 tables:
   sites:

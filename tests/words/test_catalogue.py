@@ -145,6 +145,11 @@ def write_related(cases):
     evidence: {E-1: x}
     """
     write_case(cases / "demo", "p = 2\nq = 3\ny = x:y", ours)
+    sites = """\
+    related: {x: {version: "1.10", set: {p: zz.p, q: 0}}}
+    tables: {zz: [{name: x, p: 1}, {name: y, p: 2}]}
+    """
+    write_case(cases / "zz", "y = max(x:y)", sites, head=HEAD.replace("demo", "zz"))
 
 
 def write_document(cases):

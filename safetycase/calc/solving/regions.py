@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -72,7 +73,10 @@ class Condition:
     def __init__(self, left: Term, sign: str, right: Term) -> None:
         self.left, self.sign, self.right = left, sign, right
         self.excess = terms.total([left, terms.negated(right)])
-        self.order = terms.in_order([self.excess])
+
+    @cached_property
+    def order(self) -> list[Term]:
+        return terms.in_order([self.excess])
 
     def at(self, inputs: Mapping[Term, Real]) -> dict[Term, Real]:
         return terms.rerun(terms.affected(self.order, inputs), inputs)
