@@ -28,7 +28,8 @@ from safetycase.render.html.methods.tree_parts import (
 )
 from safetycase.render.html.parts import derivations, spreads
 from safetycase.render.html.parts.elements import anchors, heading, plain_table, remark
-from safetycase.words import Message, listed, say
+from safetycase.words import listed, say
+from safetycase.words.notation import Notation
 
 _MOST_PATHS, _MOST_BARRIERS = 200, 50
 
@@ -98,7 +99,7 @@ def _imported(study: EventTreeStudy, context: Context) -> Html:
 
     def outcome(key: str) -> Label:
         # Words stand only where the figure is left out, and the table has room for them.
-        value = say("left out") if isinstance(figures[key], Message) else figures[key]
+        value = figures[key] if isinstance(figures[key], Notation) else say("left out")
         value = say("all its paths: {value}", value=value) if ends[key] > 1 else value
         return Label(titles[key] or key, (value,), context.href(names[key]))
 
