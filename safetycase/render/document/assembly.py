@@ -68,7 +68,7 @@ def assemble(
     extensions, once = Extensions(shortfalls), Once(frame.addresses.page)
     for chapter in body:
         extensions.make_plain(chapter)
-    outline_body(body, _says_how(publication))
+    outline_body(body)
     once.without_placed(body, annexes)
     outline_annexes(annexes, body)
     once.without_repeats(chapters := [*body, *annexes])
@@ -76,12 +76,6 @@ def assemble(
         describe(chapter, shortfalls)
     targets = Targets(frame.addresses, publication.files, chapters, once.moved)
     return Document(cover, body, annexes, targets, place, sources, shortfalls)
-
-
-def _says_how(publication: Publication | StoredPublication) -> bool:
-    if isinstance(publication, Publication):
-        return publication.case.header.document is not None
-    return publication.stored.cover.document is not None
 
 
 def _report_unused(names: Iterable[str], shortfalls: Shortfalls, place: Place) -> None:

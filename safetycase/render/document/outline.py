@@ -15,7 +15,6 @@ from safetycase.render.document.dom import Element
 
 NUMBER = "sc-number"
 _LISTED = "data-listed"
-_TYPED_NUMBER = re.compile(r"\s*(\d{1,2})(?:\.\d+)*\.?\s")
 _LETTER = re.compile(r"(?:\w+\s)?([A-Z]{1,2})(?:\.\d+)*")
 _TYPED_LETTER = re.compile(r"[\d.\s]*(?:Annex|Appendix|Anhang|Anlage)\s+([A-Z])\b")
 
@@ -36,12 +35,10 @@ def headings(chapters: Sequence[Chapter]) -> Iterator[Element]:
     return (each for chapter in chapters for each in chapter.tree.walk() if each.tag in HEADINGS)
 
 
-def outline_body(body: Sequence[Chapter], as_on_the_site: bool) -> None:
-    """A case that says nothing about its document has numbers on paper alone."""
+def outline_body(body: Sequence[Chapter]) -> None:
+    """Its numbers are those of the site, or none: a comment on "3.2" must be found in both."""
     for chapter in body:
         _set_levels(chapter, deepest=3)
-    if not (as_on_the_site or _has_numbers(body)):
-        _count(body, lettered=False, before=0)
 
 
 def outline_annexes(annexes: Sequence[Chapter], body: Sequence[Chapter]) -> None:
@@ -49,7 +46,7 @@ def outline_annexes(annexes: Sequence[Chapter], body: Sequence[Chapter]) -> None
     for chapter in annexes:
         _set_levels(chapter, deepest=2)
     found = (_LETTER.fullmatch(number_of(h)) or _TYPED_LETTER.match(h.text) for h in headings(body))
-    _count(annexes, lettered=True, before=max((_rank(m[1]) for m in found if m), default=0))
+    _count(annexes, before=max((_rank(m[1]) for m in found if m), default=0))
 
 
 def _rank(letters: str) -> int:
@@ -68,20 +65,12 @@ def _set_levels(chapter: Chapter, deepest: int) -> None:
             heading.attributes[_LISTED] = ""
 
 
-def _has_numbers(chapters: Sequence[Chapter]) -> bool:
-    """The site's, or the authors' own: those are cited, so none are set beside them."""
-    found = list(headings(chapters))
-    typed = {int(match[1]) for each in found if (match := _TYPED_NUMBER.match(each.text))}
-    return {1, 2} <= typed or any(map(number_of, found))
-
-
-def _count(chapters: Sequence[Chapter], lettered: bool, before: int) -> None:
+def _count(chapters: Sequence[Chapter], before: int) -> None:
     counts = [before]
     for heading in filter(is_listed, headings(chapters)):
         counts = [*counts, *[0] * len(HEADINGS)][: level_of(heading)]
         counts[-1] += 1
-        first = _letters(counts[0]) if lettered else str(counts[0])
-        number = ".".join([first, *map(str, counts[1:])])
+        number = ".".join([_letters(counts[0]), *map(str, counts[1:])])
         heading.children[:0] = [Element("span", {"class": NUMBER}, [number]), " "]
 
 

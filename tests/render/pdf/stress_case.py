@@ -37,7 +37,7 @@ TALL = table(["Key", "Prose"], [["tall", " ".join(f"tall{n}" for n in range(1200
 TEXT = f"""\
 ## Prose
 
-The limit is [[THR]] for [[H-1]].[^1] See [the tables](#tables), `{LONG_WORD}` and {LONG_WORD}.
+The limit is [[THR]] for [[H-1]].[^1] See [the tables](#sec-tables), `{LONG_WORD}` and {LONG_WORD}.
 It is <del>struck</del>, <blink>unheard-of</blink> and [outside](https://example.org/a).
 
 [^1]: A footnote.
@@ -62,10 +62,10 @@ def indented():
 
 ![Broad](pictures/broad.png) ![Drawn](pictures/drawn.svg)
 
-<svg viewBox="0 0 900 40" width="900"><g transform="translate(700 0)"><a href="#tables">
+<svg viewBox="0 0 900 40" width="900"><g transform="translate(700 0)"><a href="#sec-tables">
 <text x="0" y="20" fill="currentColor" font-size="11">diagram text</text></a></g></svg>
 
-## Tables
+## Tables {{#sec-tables}}
 
 {WIDE}
 

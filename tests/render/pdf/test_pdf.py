@@ -52,7 +52,7 @@ def test_every_page_says_what_it_belongs_to(stress):
         assert digest in page
         assert f"page {number} of {len(pages)}" in page
     assert "Assessor Dr. #Rossi 2026-03-01" in pages[0]
-    assert re.search(r"2\.2 Tables\W*\d+", pages[1])
+    assert re.search(r"1\.2 Tables\W*\d+", pages[1])
 
 
 def test_nothing_is_lost_or_cut_off(stress):
@@ -84,7 +84,7 @@ def test_text_stays_text(stress):
 def test_links_lead_to_their_pages(stress):
     document = etree.fromstring(poppler("pdftohtml", "-xml", "-stdout", "-i", "-q", stress))
     pages = pages_of(stress)
-    for text, heading in (("the tables", "2.2 Tables"), ("diagram text", "2.2 Tables")):
+    for text, heading in (("the tables", "1.2 Tables"), ("diagram text", "1.2 Tables")):
         [link] = [a for a in document.iter("a") if text in "".join(a.itertext())]
         assert heading in pages[int(link.get("href").rpartition("#")[2]) - 1]
     [target] = {a.get("href") for a in document.iter("a") if a.text == "EV-1"}
@@ -100,6 +100,10 @@ def test_the_worked_cases(tmp_path):
 
 def test_a_link_may_be_its_own_target(folder):
     assert "itself" in printed(write_case(folder, text='<a id="x" href="#x">itself</a>'))
+
+
+def test_sections_have_no_numbers_that_the_site_lacks(folder):
+    assert "\nRisk\nScope\n" in printed(write_case(folder, text="## Scope\n"))
 
 
 def test_numbers_that_authors_typed_are_kept(folder):
