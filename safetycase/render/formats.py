@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import call
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -115,7 +116,8 @@ def files_of(edition: Edition, form: str, findings: Findings, wishes: Wishes) ->
     else:
         assert isinstance(edition, EvaluatedEdition)
         publication = Publisher(directory_urls=False).publication(edition)
-    speak = publication.frame.in_its_language
+    # What other programs read is the same in every language.
+    speak = publication.frame.in_its_language if is_kept(form) else call
     if form in DOCUMENTS:
         files = speak(DOCUMENTS[form], publication, findings, wishes)
     else:

@@ -44,6 +44,8 @@ class Cover(Stored):
     approvals: tuple[StoredApproval, ...] = ()
     related: tuple[tuple[str, str, str], ...] = ()  # the address, title and version of each
     document: StoredDocument | None = None
+    language: str = ""
+    words: str = ""  # the text of the project's own translations
     description: str = ""  # as plain text
 
 

@@ -56,8 +56,7 @@ class Frame:
 
     def in_its_language(self, work: Callable[..., T], *arguments: object) -> T:
         """All that is rendered of a case is rendered in here."""
-        # No case names a language, so each speaks its caller's.
-        with speaking(spoken()):
+        with speaking(self.edition.language):
             return work(*arguments)
 
     def shelve(self, leaves: Iterable[Leaf]) -> None:
@@ -73,7 +72,10 @@ class Frame:
         control = self.document_control(leaf.key)
         head = masthead(self.control, self.addresses)
         look = "sc-page sc-doubted" if self.edition.objections else "sc-page"
-        html = tag("div", head, parts, body, control, class_=look, data_about=_about(leaf))
+        language = spoken().code if self.edition.language else None
+        html = tag(
+            "div", head, parts, body, control, class_=look, lang=language, data_about=_about(leaf)
+        )
         return Html(relative(html, url, self.addresses.base))
 
     def doubts(self) -> Html:
@@ -110,8 +112,8 @@ class Frame:
         ]
         digest = say("Digest {digest}", digest=control.digest)
         line = fragment(joined(parts, " · "), " ", tag("span", digest, class_="sc-stamp-digest"))
-        language = None if spoken().code == "en" else spoken().code
-        edition = {"data_case": control.case, "data_version": control.version, "lang": language}
+        words = None if spoken().name == "en" else spoken().name
+        edition = {"data_case": control.case, "data_version": control.version, "data_words": words}
         return tag("p", line, class_="sc-stamp", **edition)
 
 

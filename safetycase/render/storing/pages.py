@@ -96,7 +96,7 @@ def stored_case(
 
 
 def _cover(publication: Publication) -> Cover:
-    control = publication.control
+    control, language = publication.control, publication.case.language
     document = StoredDocument(
         number=control.number,
         organisation=control.organisation,
@@ -116,6 +116,8 @@ def _cover(publication: Publication) -> Cover:
             for each in control.approvals
         ),
         related=tuple(publication.frame.related),
+        language=language.code if language else "",
+        words=language.own_words if language else "",
         description=publication.description,
         document=document if document.as_data() else None,
     )
