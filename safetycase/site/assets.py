@@ -11,6 +11,7 @@ from mkdocs.config.defaults import MkDocsConfig
 
 from safetycase.markup import Html, tag
 from safetycase.words import say
+from safetycase.words.languages import spoken
 
 FOLDER = "assets/safetycase"
 _WORKER_SHIM = f"{FOLDER}/iframe-worker.js"
@@ -57,6 +58,7 @@ def _table_words() -> Html:
         content="",
         data_filter=say("Filter"),
         data_status=say("Status"),
+        data_decimal=spoken().decimal_mark,
         data_any=say("any"),
         data_all=say("Show all"),
         data_rows=say("{kept} of {total} rows", **blanks),

@@ -54,7 +54,7 @@ def read_words(text: str) -> tuple[dict[str, Sequence[str]], Callable[[int], int
             raise BadWords(entry.line, message, "Keep one of the two.")
         if not entry.key:
             count, plural_index = _plural_rule(entry) or (count, None)
-        elif not entry.is_fuzzy and any(map(str.strip, entry.forms.values())):
+        elif not entry.is_fuzzy and any(entry.forms.values()):
             _check(entry, count if entry.plural else 1)
             found[entry.key] = list(entry.forms.values())
     return found, plural_index
@@ -80,14 +80,16 @@ def _plural_rule(header: Entry) -> tuple[int, Callable[[int], int]] | None:
 
 
 def _check(entry: Entry, count: int) -> None:
-    if len(entry.forms) != count or not all(map(str.strip, entry.forms.values())):
-        hint = "Fill in each. 'Plural-Forms' in the header says how many there are."
+    if len(entry.forms) != count:
+        hint = "'Plural-Forms' in the header, which is the first entry, says how many there are."
         raise BadWords(entry.line, f"this entry needs {count} forms", hint)
     one = _blanks(entry.english, entry.line)
     several = _blanks(entry.plural, entry.line) if entry.plural else one
     allowed = one | several | ({"{count}"} if entry.plural else set())
     for keyword, form in entry.forms.items():
         line = entry.lines[keyword]
+        if not form.strip() and entry.key not in _MARKS:
+            raise BadWords(line, "this translation is blank", "Fill it in, or remove the entry.")
         own = _blanks(form, line)
         hint = f"Its blanks are: {', '.join(sorted(allowed)) or 'none'}. They are not translated."
         if wrong := own - allowed:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 
 from safetycase.model.columns import COLUMNS
 from safetycase.model.kinds import Kind
 from safetycase.model.text import one_line
 from safetycase.reading.spreadsheets.headings import folded, split_heading
-from safetycase.words import say
+from safetycase.words import say, spellings
 
 
 def computed_headers(kinds: Mapping[str, Kind]) -> dict[str, str]:
@@ -37,10 +38,9 @@ def extra_header(name: str, is_list: bool, taken: Iterable[str]) -> str:
     name = one_line(name)
     is_plain = (
         split_heading(name) == (name, "")
-        and folded(name) not in {"", *map(folded, taken)}
-        and not (
-            is_list or marked_extra(name) or name.startswith((field_header(""), computed_extra("")))
-        )
+        and folded(name) not in {"", *map(folded, spellings(*taken))}
+        and not (is_list or marked_extra(name) or is_computed_extra(name))
+        and _name_in(name, field_header) is None
     )
     return name if is_plain else marked_header(name, is_list)
 
@@ -49,6 +49,18 @@ def marked_extra(header: str) -> tuple[str, bool] | None:
     """The name of the extra field that a header is marked as, and whether it holds a list."""
     header = one_line(header)
     for is_list in (False, True):
-        if header.startswith(mark := marked_header("", is_list)):
-            return header.removeprefix(mark), is_list
+        if (name := _name_in(header, partial(marked_header, is_list=is_list))) is not None:
+            return name, is_list
+    return None
+
+
+def is_computed_extra(header: str) -> bool:
+    return _name_in(one_line(header), computed_extra) is not None
+
+
+def _name_in(header: str, marked: Callable[[str], str]) -> str | None:
+    for form in spellings(marked("\0")):
+        before, _, after = form.partition("\0")
+        if (before or after) and header.startswith(before) and header.endswith(after):
+            return header.removeprefix(before).removesuffix(after)
     return None

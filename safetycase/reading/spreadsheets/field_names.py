@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from safetycase.model.columns import COLUMNS
 from safetycase.model.kinds import Kind, Role
+from safetycase.words import spellings
 
 SERIAL_NUMBER = ("No", "Nr", "Number", "Nummer", "Lfd. Nr.", "Numero", "N°", "#")
 
@@ -33,11 +34,12 @@ class FieldNames:
         if self.roles[field] is Role.OWN:
             return [[field]]
         if self.roles[field] is Role.LINKS and field in self.kinds:
+            plural = self.kinds[field].plural
             label, others = self.kinds[field].label, self.kinds[field].link_headers
-            return [[field], [f"{label} IDs", f"{label} ID", label, *others]]
+            return [[field], [f"{label} IDs", f"{label} ID", label, *others], *_own(plural)]
         nouns = self.kinds[self.section].nouns
         general = [COLUMNS[field].title, *filter(None, COLUMNS[field].headers.split(", "))]
-        groups = [[field], general]
+        groups = [[field], general, *_own(COLUMNS[field].title)]
         # "Hazard ID" is the ID in a hazard log, and a link in any other list.
         if field == "id":
             words = ("ID", "No", "Nr", "number")
@@ -48,3 +50,8 @@ class FieldNames:
         if field == "title":
             groups += [[noun] for noun in nouns]
         return groups
+
+
+def _own(title: str) -> list[list[str]]:
+    """As the case's own language has it, which is how its downloads are headed."""
+    return [[each] for each in spellings(title)[1:]]

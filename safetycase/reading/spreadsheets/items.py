@@ -14,9 +14,9 @@ from safetycase.model.text import Text, one_line
 from safetycase.reading.journal import read_journal
 from safetycase.reading.spreadsheets.columns import Column
 from safetycase.reading.spreadsheets.exported import (
-    computed_extra,
     computed_headers,
     field_header,
+    is_computed_extra,
     marked_extra,
 )
 from safetycase.reading.spreadsheets.field_names import SERIAL_NUMBER, FieldNames
@@ -25,7 +25,7 @@ from safetycase.reading.spreadsheets.headings import folded, is_unit, without_re
 from safetycase.reading.spreadsheets.lookalikes import warn_of_lookalikes
 from safetycase.reading.spreadsheets.points import DASHES, read_points
 from safetycase.reading.spreadsheets.sheet import Row, Sheet, ambiguous_column
-from safetycase.words import say
+from safetycase.words import say, spellings
 
 Fields = dict[Text, Text | list[Text] | list[dict[Text, Text]] | dict[Text, Text | list[Text]]]
 _Extra = tuple[Text, bool, Column]  # the field's name, and whether it is a list
@@ -102,12 +102,11 @@ def _with_rate_unit(column: Column) -> Column:
 
 
 def _computed(columns: Sequence[Column], names: FieldNames) -> list[Column]:
-    derived = set(map(folded, computed_headers(names.kinds).values()))
+    derived = set(map(folded, spellings(*computed_headers(names.kinds).values())))
     return [
         column
         for column in columns
-        if folded(column.header) in derived
-        or one_line(column.header).startswith(computed_extra(""))
+        if folded(column.header) in derived or is_computed_extra(column.header)
     ]
 
 
@@ -173,8 +172,8 @@ def _names_rate(column: Column, wanted: set[str]) -> bool:
 
 
 def _obvious_column(field: str, names: FieldNames, free: list[_Spelt]) -> _Spelt | None:
-    marked = field_header(field)
-    if found := [each for each in free if one_line(each.column.header) == marked]:
+    marked = spellings(field_header(field))
+    if found := [each for each in free if one_line(each.column.header) in marked]:
         return found[0]
     for headers in names.headers_for(field):
         wanted = set(map(folded, headers))

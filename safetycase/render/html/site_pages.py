@@ -9,7 +9,7 @@ from safetycase.markup import Html, fragment, tag
 from safetycase.render.html.parts.elements import grid, link, row, scrolling
 from safetycase.render.html.parts.prose import prose
 from safetycase.render.html.publication import Publication
-from safetycase.words import say
+from safetycase.words import meant, say
 from safetycase.words.languages import spoken
 
 
@@ -18,12 +18,17 @@ def list_of_cases(title: str, publications: Sequence[Publication]) -> Html:
         row(
             link(each.addresses.page("index"), each.case.header.title),
             each.case.version,
-            prose(each.case.header.description, each.context, inline=True),
+            each.frame.in_its_language(_description, each),
         )
         for each in publications
     ]
-    table = scrolling(grid((say("Case"), say("Version"), say("About")), rows))
+    table = scrolling(grid((say("Case"), say("Version"), meant("of a case", "About")), rows))
     return fragment(tag("h1", title), table if rows else None)
+
+
+def _description(publication: Publication) -> Html:
+    text = prose(publication.case.header.description, publication.context, inline=True)
+    return tag("span", text, lang=spoken().code) if publication.case.language else text
 
 
 def failure(report: str) -> Html:

@@ -14,8 +14,23 @@
       .querySelector("meta[name=sc-words]")
       .dataset[name].replace(/\{(\w+)\}/g, (_, blank) => blanks[blank]);
 
+  // A cell that is a number, with the page's decimal mark, and what stands around it.
+  function figureIn(text) {
+    const found = text.match(/^(\D*?)([−-]?)(\d+(?: \d{3})*)(?:([.,])(\d+))?(?: × 10(⁻?)([⁰¹²³⁴-⁹]+)|e(-?\d+))?(\D*)$/);
+    if (!found) return undefined;
+    const [, before, sign, whole, mark, part = 0, minus, raised, power = 0, after] = found;
+    if ((mark && mark !== say("decimal")) || (sign && before)) return undefined;
+    const digits = raised?.replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".indexOf(digit));
+    const exponent = digits ? `${minus && "-"}${digits}` : power;
+    const value = Number(`${sign && "-"}${whole.replaceAll(" ", "")}.${part}e${exponent}`);
+    return { value, around: `${before}|${after}` };
+  }
+
   function compareCells(a, b) {
     if (a.order !== undefined && b.order !== undefined) return a.order - b.order;
+    if (a.date && b.date) return compareText(a.date, b.date);
+    const [x, y] = [a, b].map((cell) => (cell.figure ??= figureIn(cell.text) ?? false));
+    if (x && y && x.around === y.around) return x.value - y.value;
     return compareText(a.text, b.text);
   }
 
@@ -25,11 +40,13 @@
     if (frame.dataset.ready || !table.tHead || body.rows.length < 2) return;
     frame.dataset.ready = "yes";
     const headers = [...table.tHead.rows[0].cells];
-    const titles = headers.map((header) => header.textContent);
+    const titles = headers.map((header) => header.dataset.key ?? header.textContent); // in English
     const rows = [...body.rows].map((element) => {
       const cells = [...element.cells].map((cell) => ({
         text: cell.textContent.replace(/\s+/g, " ").trim(),
         order: cell.dataset.order && Number(cell.dataset.order),
+        date: cell.querySelector("time")?.dateTime,
+        key: cell.dataset.key,
       }));
       return { element, cells, text: cells.map((cell) => cell.text).join(" ").toLowerCase() };
     });
@@ -45,11 +62,14 @@
     const count = make("span", { role: "status" });
     const more = make("button", { type: "button" }, say("all"));
     const tools = make("p", { className: "sc-tools" }, make("label", {}, say("filter"), " ", filter));
-    const statusColumn = titles.indexOf(say("status"));
-    const statusOf = (row) => row.cells[statusColumn]?.text.replace("⚠ ", "").toLowerCase() ?? "";
+    const statusColumn = titles.indexOf("Status");
+    const wordOf = (row) => row.cells[statusColumn]?.text.replace("⚠ ", "").toLowerCase() ?? "";
+    const statusOf = (row) => row.cells[statusColumn]?.key?.toLowerCase() ?? wordOf(row);
     if (statusColumn >= 0) {
       const known = new Set(["", ...rows.map(statusOf), state.status]);
-      const select = make("select", {}, ...[...known].map((s) => new Option(s || say("any"), s)));
+      const words = new Map(rows.map((row) => [statusOf(row), wordOf(row)]));
+      const options = [...known].map((s) => new Option(words.get(s) || s || say("any"), s));
+      const select = make("select", {}, ...options);
       select.value = state.status;
       select.addEventListener("change", () => choose({ status: select.value }));
       tools.append(make("label", {}, say("status"), " ", select));

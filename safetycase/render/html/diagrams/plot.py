@@ -14,7 +14,7 @@ from safetycase.markup import Html, fragment, tag
 from safetycase.reading.numbers import typed_number
 from safetycase.render.html.diagrams import svg
 from safetycase.render.xml_text import xml_line
-from safetycase.words import say, translated
+from safetycase.words import numeral, say, translated
 
 _WIDTH, _HEIGHT = 360, 160  # narrow, so that a phone need not shrink the text
 _ENLARGED = 1.25
@@ -73,11 +73,11 @@ def _shade(left: float, top: float, width: float, height: float) -> Html:
 
 
 def _tick_text(number: Decimal) -> str:
-    return str(Figure(number)).removeprefix("1\xa0×\xa0").replace("\xa0", "")
+    return translated(Figure(number)).removeprefix("1\xa0×\xa0").replace("\xa0", "")
 
 
 def _axis_title(name: str, axis: Axis) -> str:
-    unit = str(axis.unit).replace("*", "·")
+    unit = numeral(str(axis.unit).replace("*", "·"))
     title = say("{name} in {unit}", name=name, unit=unit) if unit else name
     return say("{title}, logarithmic", title=title) if axis.is_logarithmic else title
 

@@ -13,7 +13,7 @@ from safetycase.render.html.methods.parts import lines
 from safetycase.render.html.methods.tree_parts import basis, drawn_plates, given_value, given_values
 from safetycase.render.html.parts.derivations import block
 from safetycase.render.html.parts.elements import badge, heading, plain_table, remark, small
-from safetycase.words import listed, say
+from safetycase.words import listed, meant, say
 
 _LIMITS = ("budget-exceeded", "tffr-exceeded")
 _GIVEN = {
@@ -22,7 +22,7 @@ _GIVEN = {
     "factor": say("factor"),
     "down_time": say("down time"),
 }
-_DRAWN = {"budget": "≤", "factor": say("factor"), "down_time": say("down")}
+_DRAWN = {"budget": "≤", "factor": say("factor"), "down_time": meant("short for down time", "down")}
 
 
 def body(study: AllocationStudy, context: Context) -> Html:

@@ -9,7 +9,7 @@ from safetycase.model.journal import JournalEntry
 from safetycase.render.html.context import Context
 from safetycase.render.html.parts.elements import bullets, grid, row, scrolling
 from safetycase.render.html.parts.prose import prose
-from safetycase.words import say
+from safetycase.words import dated, say
 
 
 def points(texts: Sequence[str], context: Context) -> Html:
@@ -32,4 +32,4 @@ def journal_lines(entries: Sequence[JournalEntry], context: Context) -> Html:
 
 
 def _date(entry: JournalEntry) -> Html:
-    return tag("time", entry.date)
+    return tag("time", dated(entry.date))

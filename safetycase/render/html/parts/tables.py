@@ -12,7 +12,8 @@ from safetycase.model.items import KINDS
 from safetycase.model.pages import Placement
 from safetycase.render.html.parts.cells import Cell
 from safetycase.render.html.parts.elements import remark
-from safetycase.words import listed, say
+from safetycase.words import listed, say, translated
+from safetycase.words.languages import ENGLISH, spoken
 
 T = TypeVar("T")
 
@@ -79,15 +80,27 @@ def table(
     if not grid:
         return tag("p", say("None."))
     shown = [i for i in range(len(columns)) if keep_empty or any(cells[i].html for cells in grid)]
-    head = tag("tr", [tag("th", title(columns[i]), scope="col") for i in shown])
-    body = joined((tag("tr", *[_data(cells[i]) for i in shown]) for cells in grid), "\n")
+    head = tag("tr", [header_cell(title(columns[i])) for i in shown])
+    status = columns.index("status") if "status" in columns and spoken() is not ENGLISH else None
+    body = joined(
+        (tag("tr", *[_data(cells[i], i == status) for i in shown]) for cells in grid), "\n"
+    )
     whole = tag("table", tag("thead", head), tag("tbody", body), class_="sc-table")
     return tag("div", whole, class_="sc-scroll sc-register", tabindex="0")
 
 
-def _data(cell: Cell) -> Html:
+def header_cell(title: str) -> Html:
+    """With its English, so that an address that sorts by it is the same in every language."""
+    return tag(
+        "th", title, scope="col", data_key=None if translated(title) == title else str(title)
+    )
+
+
+def _data(cell: Cell, is_keyed: bool = False) -> Html:
     if not cell.html:
         return _BLANK
+    if is_keyed and cell.values:
+        return tag("td", cell.html, data_key=str(cell.values[0]))
     if cell.order is not None:
         return tag("td", cell.html, data_order=repr(cell.order))
     # On a narrow screen a sentence would be squeezed to a word a line.
