@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from safetycase.render.document.alarms import has_alarm
 from safetycase.render.document.chapters import HEADINGS, Chapter
@@ -103,7 +103,10 @@ class Converter:
             nodes = _with_side_headings(nodes)
         for is_block, run in groupby(nodes, _is_block):
             if is_block:
-                yield from (self._block(e, width) for e in run if isinstance(e, Element))
+                for block, after in pairwise([*(e for e in run if isinstance(e, Element)), None]):
+                    assert block
+                    code = self._block(block, width)
+                    yield call("with-next", code) if _introduces(block, after) else code
             elif trimmed := _trimmed(list(run)):
                 yield self._inlines(trimmed, width)
 
@@ -328,6 +331,15 @@ def _runs_on(node: Node) -> bool:
 
 def _is_tiny(element: Element) -> bool:
     return _is_short(element) and len(element.text) < 2 * _BRIEF
+
+
+def _introduces(block: Element, after: Element | None) -> bool:
+    """A line or two above a drawing, which may well go to the next page."""
+    if block.tag != "p" or after is None or len(block.text) > 2 * _BRIEF:
+        return False
+    while after.tag in ("div", "figure") and after.elements:
+        after = after.elements[0]
+    return after.tag == "svg"
 
 
 def _is_caption(node: Node) -> bool:

@@ -1,6 +1,8 @@
 import re
+import shutil
 import sys
 from collections import Counter
+from pathlib import Path
 
 import pytest
 from lxml import etree, html
@@ -10,6 +12,7 @@ from support import CASES, HEAD, Site, poppler, run, write_case
 from safetycase.words import Language, speaking
 
 MILLIMETRE = 72 / 25.4
+PICTURE = {"a.png": png(9, 9)}
 
 
 def pages_of(pdf):
@@ -89,6 +92,69 @@ def test_links_lead_to_their_pages(stress):
         assert heading in pages[int(link.get("href").rpartition("#")[2]) - 1]
     [target] = {a.get("href") for a in document.iter("a") if a.text == "EV-1"}
     assert "EV-1: Traffic count\n" in pages[int(target.rpartition("#")[2]) - 1]
+
+
+def test_it_is_tagged_with_alternative_text(stress):
+    content = stress.read_bytes()
+    assert b"<pdfuaid:part>1</pdfuaid:part>" in content
+    kinds = set(re.findall(r"^ *(\w+)", poppler("pdfinfo", "-struct", stress).decode(), re.M))
+    assert {"H1", "H2", "Table", "TH", "L", "Formula", "Figure", "Link", "TOC"} <= kinds
+    assert re.search(rb"/Alt ?\(Broad\)", content)
+    assert re.search(rb"/Alt ?\(diagram text\)", content)
+
+
+def test_what_pdf_ua_forbids_is_printed_without_that_claim(folder):
+    result, out = export(
+        write_case(folder, text="## A\n\n### B\n\n<h4></h4>\n\n![](a.png)", files=PICTURE),
+        "--strict",
+    )
+    assert result.exit_code == 0, result.output
+    assert "[not-pdf-ua]" in result.stderr and "[no-alternative-text]" in result.stderr
+    assert b"pdfuaid:part>" not in out.read_bytes()
+
+
+def test_the_cover_and_the_margins_name_the_document(folder):
+    facts = "{number: SC-7, organisation: Operator, classification: Internal, logo: a.png}"
+    head = f"{HEAD}description: What it is about.\ndocument: {facts}\n"
+    text = "![Plan](a.png){#fig-plan}\n\nSee [[#fig-plan]]."
+    result, out = export(write_case(folder, head=head, text=text, files=PICTURE), "--strict")
+    assert result.exit_code == 0, result.output
+    pages = pages_of(out)
+    assert all("Operator · SC-7 · demo · Version 1.10 · Draft · Internal" in each for each in pages)
+    assert "Demo\nWhat it is about.\n" in pages[0]
+    assert "Figure 1 Plan\nSee Figure 1." in pages[2]
+    assert len(poppler("pdfimages", "-list", "-l", 1, out).splitlines()) == 3  # with its head
+
+
+def test_a_wide_register_keeps_legible_type(folder):
+    columns = ["title", "description", "causes", "consequences", "justification", "origin", "owner"]
+    fields = ", ".join(f"{name}: {f'{name} of this hazard ' * 4}end" for name in columns)
+    text = f"```safetycase\nshow: hazards\ncolumns: [id, status, {', '.join(columns)}]\n```"
+    case = write_case(folder, yaml=f"hazards:\n  H-1: {{status: open, {fields}}}", text=text)
+    result, out = export(case, "--annexes", "none")
+    assert result.exit_code == 0, result.output
+    page = etree.fromstring(
+        poppler("pdftohtml", "-xml", "-stdout", "-q", "-zoom", 1, "-f", 3, "-l", 3, out)
+    )
+    assert (
+        min(int(f.get("size")) for f in page.iter("fontspec") if f.get("color") == "#000000") >= 8
+    )
+    assert "Justification: justification of this" in " ".join(pages_of(out)[2].split())
+    assert "lacks these annexes: Hazard log" in pages_of(out)[0]
+
+
+def test_only_a_document_has_annexes(folder):
+    result = run("export", write_case(folder), "--format", "csv", "--annexes", "none")
+    assert (result.exit_code, "--annexes is for a document" in result.stderr) == (2, True)
+
+
+def test_a_release_without_stored_pages_says_that_they_are_written_afresh(tmp_path):
+    fixture = Path(__file__).parents[2] / "history/fixtures/format-1"
+    shutil.copytree(fixture / "release/sources", case := tmp_path / "demo")
+    shutil.copytree(fixture / "release", case / "releases/1.10")
+    result, out = export(case, "--version", "1.10", "--annexes", "none")
+    assert result.exit_code == 0, result.output
+    assert "These pages are written afresh" in " ".join(pages_of(out)[0].split())
 
 
 def test_the_worked_cases(tmp_path):
