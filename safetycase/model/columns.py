@@ -52,7 +52,7 @@ COLUMNS = {
     "due": Column(say("Due"), "Due date, Deadline, Termin, Fällig, Frist, Scadenza"),
     "phase": Column(say("Phase"), "Life cycle phase, Lebenszyklusphase, Fase"),
     "file": Column(say("File"), "Datei"),
-    "url": Column(say("Url"), "Link"),
+    "url": Column(say("URL"), "Link"),
     "sha256": Column(say("SHA-256")),
     "gaps": Column(say("Gaps"), computed=say("Gaps")),
     "parameters": Column(say("Parameters")),

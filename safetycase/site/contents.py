@@ -25,7 +25,20 @@ from safetycase.words import say, translated
 
 # With the theme a page costs some 5 ms and 20 kB, so beyond this item pages go without it.
 MOST_THEMED_ITEMS = 300
-_SECTIONS = {"registers": say("Registers"), "history": say("History"), "methods": say("Methods")}
+_SECTIONS = {
+    "registers": say("Registers"),
+    "history": say("History"),
+    "methods": say("Methods"),
+    "allocations": say("Allocations"),
+    "arguments": say("Arguments"),
+    "assessments": say("Assessments"),
+    "conversions": say("Conversions"),
+    "event_trees": say("Event trees"),
+    "fault_trees": say("Fault trees"),
+    "fmeas": say("FMEAs"),
+    "markov_models": say("Markov models"),
+    "risk_matrices": say("Risk matrices"),
+}
 
 T = TypeVar("T")
 Sections = tuple[tuple[str, str], ...]

@@ -134,7 +134,7 @@ def _is_result(converted: Quantity, result: Quantity) -> bool:
 
 def of_verdict(verdict: Verdict, display: Display) -> Derivation:
     chains, relation = Chains(verdict.working, display), verdict.check.relation
-    entries: list[Entry] = [Step(say("Check"), relation.left, relation.sign, relation.right)]
+    entries: list[Entry] = [Step(say("Condition"), relation.left, relation.sign, relation.right)]
     for side in (relation.left, relation.right):
         if not isinstance(side, Name):
             entries += worked_out(chains, side)
@@ -154,14 +154,17 @@ def of_verdict(verdict: Verdict, display: Display) -> Derivation:
         )
     if len(verdict.rows) == 1 and not verdict.rows[0].row:
         return Derivation(tuple(entries), verdict.holds, margin(verdict.rows[0]))
-    holding = sum(row.holds for row in verdict.rows)
-    rows = counted(
-        "in {holding} of {count} rows",
-        "in {holding} of {count} rows",
-        len(verdict.rows),
-        holding=holding,
-    )
-    return Derivation((*entries, *tables), verdict.holds, rows)
+    return Derivation((*entries, *tables), verdict.holds, _rows_told(verdict))
+
+
+def _rows_told(verdict: Verdict) -> str:
+    """Those in which it holds if it holds, and else those in which it fails."""
+    total, alike = len(verdict.rows), sum(row.holds == verdict.holds for row in verdict.rows)
+    if total == 1:
+        return say("in its only row")
+    if alike == total:
+        return say("in all {total} rows", total=total)
+    return say("in {failing} of {total} rows", failing=alike, total=total)
 
 
 def _deciding(verdict: Verdict) -> list[int]:

@@ -39,6 +39,7 @@ class Step:
 class MarkedBands:
     table: Bands
     marks: dict[int, list[tuple[str, Figure]]]  # by band: the rows that fall in it
+    is_repeated: bool = False  # the whole table stands above, so the marked bands are enough
 
 
 @dataclass(frozen=True)

@@ -131,7 +131,8 @@
     slug.replace(/_([0-9a-f]+)_/g, (_, code) => String.fromCodePoint(parseInt(code, 16)));
 
   function subjectOfDerivation(derivation, onPage) {
-    const title = derivation.querySelector(".sc-title strong").textContent;
+    const named = derivation.querySelector(".sc-title strong");
+    const title = named.dataset.name ?? named.textContent;
     if (derivation.id.startsWith("v-")) return { about: title, place: title };
     // A margin starts with a link to its parameter, which may be that of a related case.
     const margin = derivation.closest(".sc-margin:not([id*=_3a_])");

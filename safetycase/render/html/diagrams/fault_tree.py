@@ -53,7 +53,7 @@ def draw_fault_tree(
         label = title
         if len(plans) > 1:
             label = say(
-                "{title}, sheet {number} of {total}: {top}",
+                "{title}, diagram {number} of {total}: {top}",
                 title=title,
                 number=number,
                 total=len(plans),
@@ -82,7 +82,7 @@ def _draw(plan: Plan, splitter: Splitter, target: str) -> Iterator[Html]:
         else:
             plate = splitter.plate_of[spot.key]
             triangle = draw_symbol("transfer", spot.x, bottom, str(plate))
-            label = say("{gate} is drawn on sheet {number}", gate=node.name, number=plate)
+            label = say("{gate} is drawn in diagram {number}", gate=node.name, number=plate)
             yield svg.group(triangle, label, f"{target}-{plate}")
 
 
@@ -97,4 +97,4 @@ def _transfer_out(top: Spot, number: int, back: int, target: str) -> Html:
     x, y = top.x - 50, top.top + top.box_height
     triangle = svg.path("M0 6L19 35H-19zM0 6V3H50", x, y)
     triangle += svg.text(x, y + 20, [str(number)])
-    return svg.group(triangle, say("Back to sheet {number}", number=back), f"{target}-{back}")
+    return svg.group(triangle, say("Back to diagram {number}", number=back), f"{target}-{back}")

@@ -39,17 +39,18 @@ def draw_argument(
         first = splitter.plate_of[top]
         users = (number - 1,) if first < number else tuple(sorted(used_on[top] - {number}))
         label = say(
-            "{title}, sheet {number} of {total}: {top}",
+            "{title}, diagram {number} of {total}: {top}",
             title=title,
             number=number,
             total=len(plans),
             top=top,
         )
+        label = label if plans[1:] else title
         goes_on = number < len(plans) and plans[number].spots[0].key == top
         content = list(_draw(plan, number, splitter.plate_of, f"{page}#{anchor}"))
         size = (plan.width + 1, plan.height + 2 + (svg.LINE + 6) * goes_on)
         if goes_on:
-            words = say("Continued on sheet {number}", number=number + 1)
+            words = say("Continued in diagram {number}", number=number + 1)
             line = svg.text(2, plan.height + 4, [words], anchor="start")
             content.append(svg.group(line, words, f"{page}#{anchor}-{number + 1}"))
         drawing = svg.document(content, *size, label, f"{anchor}-{number}")
@@ -65,10 +66,12 @@ def _draw(plan: Plan, own: int, plate_of: Mapping[str, int], target: str) -> Ite
         if spot.refers:
             number = plate_of[spot.key]
             words = (
-                say("See this sheet") if number == own else say("See sheet {number}", number=number)
+                say("See this diagram")
+                if number == own
+                else say("See diagram {number}", number=number)
             )
             line = svg.text(spot.x, spot.top + spot.height - svg.LINE, [words])
-            label = say("{gate} is drawn on sheet {number}", gate=spot.key, number=number)
+            label = say("{gate} is drawn in diagram {number}", gate=spot.key, number=number)
             yield svg.group(line, label, f"{target}-{number}")
 
 

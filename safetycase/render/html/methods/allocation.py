@@ -73,7 +73,7 @@ def _node(branch: Branch, context: Context) -> TreeNode:
         if field in branch.names and (
             shown := context.evaluated.display.named(branch.names[field].name)
         ):
-            values.append(listed((label, shown.typed), "\xa0"))
+            values.append(listed((label, str(shown)), "\xa0"))
     values += filter(None, [_level(branch, context)])
     symbol: Symbol = "and" if branch.is_and else "or" if branch.children else "undeveloped"
     inputs, href = tuple(map(_key, branch.children)), context.href(branch.names["budget"].name)

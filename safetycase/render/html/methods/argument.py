@@ -96,7 +96,7 @@ def _drawings(study: ArgumentStudy, context: Context) -> Html:
         f"sheet-{slug(study.id)}",
         context.addresses.page(study.home),  # a copy that a page places has no anchors
     )
-    return captioned(plates)
+    return captioned(plates, study.title)
 
 
 def _symbol(node: Node, study: ArgumentStudy, context: Context) -> Symbol:

@@ -13,7 +13,7 @@ from safetycase.render.html.context import Context
 from safetycase.render.html.methods.parts import caution, lines
 from safetycase.render.html.methods.tree_parts import basis, given_value, truth
 from safetycase.render.html.parts.elements import heading, plain_table, remark
-from safetycase.words import counted, listed, say
+from safetycase.words import listed, say
 
 _FIELDS = {
     "probability": ("Q", PLAIN),
@@ -172,7 +172,7 @@ def cut_sets(report: Report) -> Html:
             *([report.rate] if report.rate else []),
         )
     )
-    caption = counted("All {count:,} are listed.", "All {count:,} are listed.", sets.count)
+    caption = say("All {count:,} are listed.", count=sets.count) if sets.count > 1 else ""
     if sets.cut_off is not None:
         blanks = {"listed": len(sets.largest), "total": sets.count}
         largest = (
@@ -209,7 +209,7 @@ def cut_sets(report: Report) -> Html:
 def _factor(name: str, report: Report) -> str:
     state = report.states[name]
     if name in report.momentary:
-        return report.shown(state.intensity, PER_HOUR).typed
+        return str(report.shown(state.intensity, PER_HOUR))
     return str(report.shown(state.probability))
 
 

@@ -27,7 +27,6 @@ def _ranking(study: IrpnStudy, context: Context) -> Html:
         (
             rank,
             fragment(context.study(other), (" ◀ ", say("this one")) if other is study else None),
-            other.entry.title or "",
             context.items(other.entry.functions),
             *(context.live(other.name(part)) for part in ("S", "O", "D", "irpn")),
         )
@@ -36,7 +35,6 @@ def _ranking(study: IrpnStudy, context: Context) -> Html:
     head = (
         say("Rank"),
         say("Assessment"),
-        say("Title"),
         say("Functions"),
         "S",
         "O",

@@ -68,5 +68,5 @@ def _body(study: Study[Any], context: Context) -> Html:
 def placed(study: Study[Any], context: Context) -> Html:
     """Within another page, below its headings."""
     html = without_anchors(_body(study, context))
-    caption = remark(say("From {study}: {title}.", study=context.study(study), title=study.title))
+    caption = remark(say("From {study}.", study=context.study(study)))
     return caption + Html(re.sub(r"<(/?)h([23])\b", lambda h: f"<{h[1]}h{int(h[2]) + 1}", html))

@@ -57,6 +57,8 @@ def summary(study: Study[Any], context: Context) -> Html:
             rows.append((title, context.items(ids)))
     for name in study.main:
         rows.append((named[name].definition.remark, fragment(context.live(name), " ", small(name))))
+    if not rows[1:]:
+        return remark(say("Method: {method}.", method=study.method))
     body = (tag("tr", tag("th", title, scope="row"), tag("td", value)) for title, value in rows)
     return tag("table", tag("tbody", body), class_="sc-table sc-facts")
 

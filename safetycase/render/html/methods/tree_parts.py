@@ -36,19 +36,21 @@ def drawn_plates(
     plates = draw_fault_tree(
         nodes, top, study.title, f"sheet-{slug(study.id)}", height=820, page=page
     )
-    return captioned(plates)
+    return captioned(plates, study.title)
 
 
-def captioned(plates: Sequence[Plate]) -> Html:
+def captioned(plates: Sequence[Plate], title: str) -> Html:
+    if len(plates) == 1:
+        return drawing(plates[0].svg, title)
     return fragment(drawing(plate.svg, _caption(plate, len(plates))) for plate in plates)
 
 
 def _caption(plate: Plate, total: int) -> str:
     blanks = {"number": plate.number, "total": total, "top": plate.top}
     if not plate.used_on:
-        return say("Sheet {number} of {total}: {top}", **blanks)
+        return say("Diagram {number} of {total}: {top}", **blanks)
     others = ", ".join(map(str, plate.used_on))
-    return say("Sheet {number} of {total}: {top}, from sheet {others}", others=others, **blanks)
+    return say("Diagram {number} of {total}: {top}, from diagram {others}", others=others, **blanks)
 
 
 def basis(source: str | None, assumptions: Iterable[str], context: Context) -> Html:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from safetycase.calc.derivation import statements
+from safetycase.calc.derivation.brevity import in_one_line, with_bands_once
 from safetycase.calc.derivation.merging import SharedTables
 from safetycase.calc.derivation.steps import Derivation, Entry, MarkedBands, Step, Tabulated
 from safetycase.calc.evaluation.program import Table
@@ -21,10 +22,19 @@ from safetycase.calc.syntax.statements import (
 )
 from safetycase.calc.syntax.tree import Call, Name
 from safetycase.markup import Html, fragment, joined, tag
+from safetycase.model.items import Rule
 from safetycase.render.addresses import name_anchor
 from safetycase.render.html.context import ROWS_IN_PROSE, Context
 from safetycase.render.html.parts import comments, spreads
-from safetycase.render.html.parts.elements import badge, grid, row, scrolling, small, warning
+from safetycase.render.html.parts.elements import (
+    badge,
+    grid,
+    row,
+    scrolling,
+    small,
+    warning,
+    without_empty_columns,
+)
 from safetycase.render.html.parts.prose import prose
 from safetycase.render.html.parts.row_tables import pointer, row_table
 from safetycase.render.html.parts.shared_rows import shared_rows
@@ -37,12 +47,14 @@ def block(shown: Sequence[Statement], context: Context, with_legend: bool = True
     if not shown:
         return Html()
     derivations = [_derivation(each, context) for each in shown]
+    derivations = list(with_bands_once(derivations))
     sections = [_statement(*pair, context) for pair in zip(shown, derivations, strict=True)]
     explained = _legend_of(derivations, context) if with_legend else ""
     shared = shared_rows(context.evaluated)
     tables = [row_table(t.rows, context, shared.anchor(t)) for t in shared.below(shown[-1])]
     tables += _own_tables(derivations, context)
-    return tag("div", sections, explained, tables, class_="sc-calc")
+    are_brief = all(_is_brief(*pair, context) for pair in zip(shown, derivations, strict=True))
+    return tag("div", sections, explained, tables, class_=None if are_brief else "sc-calc")
 
 
 def _own_tables(derivations: Iterable[Derivation], context: Context) -> list[Html]:
@@ -60,7 +72,7 @@ def _derivation(statement: Statement, context: Context) -> Derivation:
 
 
 def _statement(statement: Statement, derivation: Derivation, context: Context) -> Html:
-    anchor, closing = "", Html()
+    anchor, closing, is_brief = "", Html(), _is_brief(statement, derivation, context)
     title: str
     if isinstance(statement, Check):
         anchor, title = context.check_anchor(statement), say("Check")
@@ -77,9 +89,66 @@ def _statement(statement: Statement, derivation: Derivation, context: Context) -
         closing = comments.below_derivation(statement.name, context)
     else:
         anchor, title = name_anchor(statement.name), statement.name
-        closing = spreads.below_result(statement.name, context)
+        closing = Html() if is_brief else spreads.below_result(statement.name, context)
         closing += comments.below_derivation(statement.name, context)
-    return _section(derivation, context, title, context.as_text(statement.remark), anchor, closing)
+    remark = context.as_text(statement.remark)
+    if is_brief:
+        return _brief(
+            statement, derivation, context, _title(title, remark, context), anchor, closing
+        )
+    return _section(derivation, context, title, remark, anchor, closing)
+
+
+def _is_brief(statement: Statement, derivation: Derivation, context: Context) -> bool:
+    item = context.evaluated.case.items.get(getattr(statement, "item", ""))
+    return in_one_line(statement, derivation, isinstance(item, Rule))
+
+
+def _brief(
+    statement: Statement,
+    derivation: Derivation,
+    context: Context,
+    title: Html,
+    anchor: str,
+    closing: Html,
+) -> Html:
+    """What has nothing to work out takes one line."""
+    first, last = (derivation.entries[index] for index in (0, -1))
+    assert isinstance(first, Step) and isinstance(last, Step)
+    if isinstance(statement, Check):
+        assert last.left
+        told = say(
+            "{condition}, with {values}.",
+            condition=context.maths.line(first.left, first.sign, first.right),
+            values=context.maths.line(last.left, last.sign, last.right),
+        )
+        line = fragment(tag("strong", say("Condition")), " ", told, " ", _conclusion(derivation))
+    else:
+        value = context.maths.line(None if first is last else first.right, last.sign, last.right)
+        line = fragment(title, " ", value, " ", last.note and small(last.note))
+    return tag(
+        "section",
+        tag("p", line, class_="sc-title"),
+        closing,
+        class_="sc-derivation sc-brief",
+        id=anchor,
+    )
+
+
+def _title(title: str, remark: str, context: Context) -> Html:
+    """A method's name gives way to what it means."""
+    named = context.results.named.get(title)
+    if remark and named and title.partition(".")[0] in context.evaluated.studies:
+        return fragment(tag("strong", remark, data_name=title), " ", small(title))
+    return fragment(tag("strong", title), " ", remark)
+
+
+def _conclusion(derivation: Derivation) -> Html:
+    conclusion = fragment(derivation.conclusion)
+    if derivation.holds is None:
+        return conclusion
+    verdict = badge(derivation.holds, say("Holds") if derivation.holds else say("Fails"))
+    return verdict + ": " + conclusion
 
 
 def section(
@@ -104,13 +173,10 @@ def _section(
     derivation: Derivation, context: Context, title: str, remark: str, anchor: str, closing: str
 ) -> Html:
     entries = [_entry(entry, context) for entry in derivation.entries]
-    conclusion = fragment(derivation.conclusion)
-    if derivation.holds is not None:
-        verdict = badge(derivation.holds, say("Holds") if derivation.holds else say("Fails"))
-        conclusion = verdict + ": " + conclusion
+    conclusion = _conclusion(derivation)
     return tag(
         "section",
-        tag("p", tag("strong", title), " ", remark, class_="sc-title"),
+        tag("p", _title(title, remark, context), class_="sc-title"),
         tag("div", entries, class_="sc-steps", tabindex="0") if entries else None,
         tag("p", conclusion) if conclusion else None,
         closing,
@@ -145,7 +211,7 @@ def _bands(marked: MarkedBands) -> Html:
         here = [listed([at, str(x)], ": ") if at else x for at, x in marked.marks.get(index, ())]
         below = table.bands[index + 1].low if index + 1 < len(table.bands) else None
         ends = [band.low] if table.rungs else [band.low, below]
-        if band.listed or here:
+        if here or (band.listed and not marked.is_repeated):
             mark = "◀ " + joined(here, "; ") if here else None
             rows.append(row(*ends, band.label, mark, marked=bool(here)))
     head = [table.heading] if table.rungs else [say("From"), say("Below")]
@@ -168,21 +234,22 @@ def _legend_of(derivations: Iterable[Derivation], context: Context) -> Html:
 
 
 def legend(names: Iterable[str], context: Context, functions: dict[str, str] | None = None) -> Html:
-    rows = [_legend_row(name, context) for name in names]
+    head, cells = without_empty_columns(_LEGEND, (_legend_row(name, context) for name in names))
+    rows = [row(*each) for each in cells]
     rows += [
-        tag("tr", tag("td", tag("code", usage)), tag("td", meaning, colspan=3))
+        tag("tr", tag("td", tag("code", usage)), tag("td", meaning, colspan=len(head) - 1))
         for usage, meaning in (functions or {}).items()
     ]
-    return scrolling(grid(_LEGEND, rows, "sc-legend")) if rows else Html()
+    return scrolling(grid(head, rows, "sc-legend")) if rows else Html()
 
 
-def _legend_row(name: str, context: Context) -> Html:
+def _legend_row(name: str, context: Context) -> tuple[str, ...]:
     owner, own = context.owner_of(name)
     program = owner.results.program
     given = program.declared(own)
     meaning = given.description if isinstance(given, Table) else given.remark
     is_yaml = isinstance(given, Table) or (isinstance(given, Definition) and given.kind != "result")
-    return row(
+    return (
         context.name(name),
         _value(name, context),
         prose(meaning, owner, inline=True) if is_yaml else meaning,

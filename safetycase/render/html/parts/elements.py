@@ -62,6 +62,19 @@ def grid(head: Iterable[object], rows: Iterable[Html], look: str = "", caption: 
     )
 
 
+def without_empty_columns(
+    head: Iterable[object], rows: Iterable[Iterable[object]]
+) -> tuple[list[object], list[list[object]]]:
+    titles, body = list(head), [list(cells) for cells in rows]
+    empty = {
+        index
+        for index in range(len(titles) if body else 0)
+        if all(cell in (None, "") for cells in body for cell in cells[index : index + 1])
+    }
+    lines = ([cell for i, cell in enumerate(line) if i not in empty] for line in (titles, *body))
+    return next(lines), list(lines)
+
+
 def plain_table(
     head: Iterable[object],
     rows: Iterable[Iterable[object]],
@@ -69,6 +82,7 @@ def plain_table(
     marked: Collection[int] = (),
 ) -> Html:
     """A table that may be wide, and that the keyboard can scroll."""
+    head, rows = without_empty_columns(head, rows)
     table = tag(
         "table",
         tag("caption", caption) if caption else None,

@@ -18,14 +18,16 @@ _WIDTH, _HEIGHT = 160, 30
 def figures(quantity: Quantity, spread: Spread, context: Context) -> list[Figure | str]:
     """The mean, then the percentiles."""
     edges = context.evaluated.display.edges(quantity.unit)
-    no_mean = say("none, for a level")
-    mean = no_mean if spread.mean is None else estimated(spread.mean, quantity, edges)
+    mean = "–" if spread.mean is None else estimated(spread.mean, quantity, edges)
     return [mean, *(estimated(number, quantity, edges) for number in spread.percentiles)]
 
 
 def plot(quantity: Quantity, spread: Spread) -> Html:
+    """A level such as a SIL has none: its percentiles say all."""
+    if spread.mean is None:
+        return Html()
     like = Quantity(quantity.term, quantity.unit if quantity.unit.is_celsius else PLAIN)
-    first, last = (estimated(end, like, []).typed for end in spread.ends)
+    first, last = (str(estimated(end, like, [])) for end in spread.ends)
     step, below = _WIDTH / len(spread.bars), _HEIGHT + 14
     bars = "".join(f"V{round(_HEIGHT * (1 - share), 1)}h{step}" for share in spread.bars)
     marks = "".join(f"M{round(mark * _WIDTH, 1)} 0V{_HEIGHT + 2}" for mark in spread.marks)
@@ -55,7 +57,7 @@ def below_result(name: str, context: Context) -> Html:
         mean, *percentiles = figures(quantity, spread, context)
         shares = "; ".join(f"{n}\xa0%: {p}" for n, p in zip(SHARES, percentiles, strict=True))
         told = say("Mean: {mean}; {percentiles}", mean=mean, percentiles=shares)
-        beside = tag("span", _sampled(label, context), " ", told)
+        beside = tag("span", _sampled(label, context), " ", shares if spread.mean is None else told)
         lines.append(tag("p", plot(quantity, spread), " ", beside, class_="sc-spread"))
     return fragment(lines, _sampling_error(name, context))
 
