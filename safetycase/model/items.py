@@ -45,10 +45,10 @@ _HAZARDS = Kind(
     plural=say("Hazards"),
     every=say("All hazards"),
     title=say("Hazard log"),
-    columns=split("id title parent status thr rate sil rules gaps"),
+    columns=split("id title parent status causes principle measures thr rate sil rules gaps"),
     further=split(
-        "description owner principle reference accepted_by justification "
-        "assumptions functions measures evidence children origin causes consequences journal"
+        "description owner reference accepted_by justification "
+        "assumptions functions evidence children origin consequences journal"
     ),
     facts=split(
         "status parent children origin causes consequences "

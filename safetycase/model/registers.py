@@ -26,7 +26,8 @@ def registers_of(kinds: Mapping[str, Kind]) -> dict[str, Register]:
         **listed,
         "matrix": Register(
             say("Traceability matrix"),
-            split("parameters assumptions results hazards rules evidence gaps"),
+            split("assumption values carries kept_by gaps"),
+            split("parameters assumptions results hazards rules evidence"),
         ),
         "verification": Register(
             say("Verification matrix"), split("hazard requirement state test result")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache
 from typing import Any
 
@@ -39,9 +39,13 @@ class Context:
         addresses: Addresses,
         reach: Callable[[str], Context],
         drift: Mapping[str, Drift] | None = None,
+        suspect: Collection[str] = (),
+        is_doubted: bool = False,
     ) -> None:
-        """`drift` has the names of a release that come to another value today."""
-        self.drift = drift or {}
+        """`drift` has the names of a release that come to another value today, and `suspect` the
+        items that changed since their review. A release `is_doubted` if the tool objects to it.
+        """
+        self.drift, self.suspect, self.is_doubted = drift or {}, suspect, is_doubted
         self.evaluated, self.addresses, self.reach = evaluated, addresses, reach
         self.results = evaluated.results
         self._check_numbers: dict[Check, int] = {}

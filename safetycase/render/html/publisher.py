@@ -44,4 +44,6 @@ class Publisher:
             Addresses(self._base(edition), self._directory_urls),
             cache(lambda case_id: self._context(edition.reach(case_id), language)),
             {each.label: each for each in edition.drift if each.key == f"{NAMES}/{each.label}"},
+            {key for key, standing in (edition.standings or {}).items() if standing.causes},
+            bool(edition.objections),
         )

@@ -92,16 +92,17 @@ def item_listing(section: str, context: Context) -> Listing:
 
 def matrix_listing(context: Context) -> Listing:
     register = REGISTERS["matrix"]
+    columns = (*register.further, "gaps")
     rows = [
         [
             _gaps(chain.subjects, context)
             if column == "gaps"
             else ", ".join(getattr(chain, column))
-            for column in register.columns
+            for column in columns
         ]
         for chain in chains(context)
     ]
-    return Listing(register.title, [heading(column) for column in register.columns], rows)
+    return Listing(register.title, [heading(column) for column in columns], rows)
 
 
 def verification_listing(context: Context) -> Listing:
@@ -112,6 +113,9 @@ def verification_listing(context: Context) -> Listing:
         return key, one_line(items[key].title or "") if key in items else ""
 
     def cells(row: verification.Row) -> list[str]:
+        if row.beneath:
+            beneath = say("Those of {hazards}", hazards=", ".join(row.beneath))
+            return [*titled(row.hazard), "", beneath, RESULTS[row.state], "", "", ""]
         found = [*titled(row.hazard), *titled(row.requirement)]
         found.append(RESULTS[state(row.requirement)] if row.requirement else "")
         if row.grounds:

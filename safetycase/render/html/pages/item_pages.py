@@ -17,6 +17,9 @@ from safetycase.model.kinds import CHILDREN
 from safetycase.model.pages import Page
 from safetycase.render.html.context import Context
 from safetycase.render.html.methods.argument import solutions_showing
+from safetycase.render.html.pages.answer import Answers
+from safetycase.render.html.pages.chains import Chains
+from safetycase.render.html.pages.in_words import InWords
 from safetycase.render.html.pages.verification import verification_of
 from safetycase.render.html.parts import derivations, margins, plots
 from safetycase.render.html.parts.cells import extra_cell, is_only_extra, item_cell, name_list
@@ -36,7 +39,7 @@ _BASES = {
 }
 _JUSTIFICATION, _MENTIONS = say("Justification"), say("Mentioned in")
 _SHOWN = say("Shown by")
-_JOURNAL = say("Journal")
+_JOURNAL, _CHAIN = say("Journal"), say("Chain")
 _MOST_RESULTS = 100
 _MOST_MARGINS = 12
 
@@ -56,6 +59,8 @@ class ItemPages:
         # What thousands of pages repeat is written once.
         self._line, self._fact_title = cache(self._line_for), cache(self._fact_title_for)
         self._heading = cache(heading)
+        words = InWords(context)
+        self._answers, self._chains = Answers(context, words), Chains(context, words)
         self._arguments = arguments_in(self.evaluated.studies)
         self._sections_in_use = [each for each in self.case.kinds if self.case.sections[each]]
         # The assumption and the rule both show it.
@@ -63,13 +68,17 @@ class ItemPages:
 
     def html(self, item: Item) -> Html:
         gaps = self.evaluated.gaps_of.get(item.id, ())
-        justification = prose(getattr(item, "justification", None), self.context)
+        answer = self._answers.html(item) if isinstance(item, items.Hazard) else None
+        given = None if answer else getattr(item, "justification", None)  # an answer holds it
+        justification = prose(given, self.context)
         journal = getattr(item, "journal", ())
         return fragment(
+            answer,
             [_alert(say("⚠ Gap:"), say("{gap}.", gap=gap.message)) for gap in gaps],
             prose(item.description, self.context),
             self._facts(item),
             self._section(_JUSTIFICATION, "justification", justification),
+            self._section(_CHAIN, "chain", self._chains.html(item)),
             self._calculations(item),
             verification_of(item, self.context),
             self._analyses_of(item),

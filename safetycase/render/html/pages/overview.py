@@ -17,6 +17,7 @@ from safetycase.model.items import Hazard
 from safetycase.render.html.context import Context
 from safetycase.render.html.pages.hazard_record import record_counts, record_tables
 from safetycase.render.html.pages.inherited import inherited_count, inherited_points
+from safetycase.render.html.pages.rates import rates_against_thrs
 from safetycase.render.html.pages.verification import requirements_line
 from safetycase.render.html.parts.cells import item_cell
 from safetycase.render.html.parts.elements import bullets, grid, link, row, scrolling
@@ -88,8 +89,10 @@ def overview(context: Context) -> Html:
         _title(say("Gaps and other warnings")),
         bullets(gaps) if gaps else tag("p", say("None.")),
     ]
+    rates = rates_against_thrs(context)
     return fragment(
         tag("div", tag("div", concluded), tag("div", shown), class_="sc-overview"),
+        [_title(say("Rates against their THRs")), rates] if rates else None,
         [_title(say("Open in related cases")), inherited_points(context)]
         if evaluated.inherited
         else None,

@@ -14,6 +14,7 @@ from safetycase.calc.syntax.tree import Number
 from safetycase.markup import Html, fragment, tag
 from safetycase.methods.functions.sil import level_name
 from safetycase.model import items
+from safetycase.model.kinds import Item
 from safetycase.model.registers import REGISTERS
 from safetycase.model.requirements import Requirement
 from safetycase.render.addresses import slug
@@ -23,6 +24,7 @@ from safetycase.render.html.methods.pages import placed
 from safetycase.render.html.methods.parts import without_anchors
 from safetycase.render.html.methods.uncertainty import uncertainty
 from safetycase.render.html.pages.document_lists import document_list
+from safetycase.render.html.pages.hazard_log import HazardLog
 from safetycase.render.html.pages.matrix import matrix
 from safetycase.render.html.pages.overview import overview
 from safetycase.render.html.pages.related import related_cases
@@ -88,10 +90,13 @@ def has_content(name: str, context: Context) -> bool:
 
 
 def _items(section: str, context: Context, selection: Selection) -> Html:
-    case, cell = context.evaluated.case, partial(item_cell, context=context)
+    case = context.evaluated.case
+    cell: Callable[[Item, str], Cell] = partial(item_cell, context=context)
     kind = case.kinds[section]
     title = partial(kind.heading, kinds=case.kinds)
     items = case.items_in(section)
+    if section == "hazards" and not selection.columns:
+        cell = HazardLog(context).cell
     own = {*kind.all_columns, *(extra_fields(case, section) if selection.placed else ())}
     return with_computed(section, context, own, items, kind.columns, cell, selection, title)
 

@@ -38,11 +38,15 @@ class Row(NamedTuple):
     hazard: str = ""
     requirement: str = ""
     grounds: tuple[Ground, ...] = ()  # of one item, and with one result
+    # In place of the rows that stand under the hazards beneath it: those, and their worst state.
+    beneath: tuple[str, ...] = ()
+    state: str = ""
 
 
 def rows(context: Context, shared: bool = False) -> Iterator[Row]:
     """Every hazard and every requirement stands in one at least."""
     case, verification = context.evaluated.case, context.evaluated.verification
+    traces = context.evaluated.traces
     reaching = {str(hazard.id): verification.of(hazard.id) for hazard in case.all(Hazard)}
     traced = {each for found in reaching.values() for each in found}
     loose = [str(each.id) for each in case.all(Requirement) if each.id not in traced]
@@ -50,8 +54,21 @@ def rows(context: Context, shared: bool = False) -> Iterator[Row]:
     for hazard, requirements in (*reaching.items(), ("", loose)):
         if hazard and not requirements:
             yield Row(hazard)
+        below = _beneath(hazard, context) if hazard and requirements else []
+        theirs = {each for child in below for each in reaching[child]}
         for requirement in requirements:
-            yield from (Row(hazard, requirement, group) for group in groups(requirement))
+            if requirement not in theirs or not traces.is_derived(hazard, requirement):
+                yield from (Row(hazard, requirement, group) for group in groups(requirement))
+        if theirs:
+            worst = min(map(verification.state, theirs), key=STATES.index)
+            children = (each for each in traces.children(hazard) if reaching[each])
+            yield Row(hazard, beneath=tuple(children), state=worst)
+
+
+def _beneath(hazard: str, context: Context) -> list[str]:
+    """The hazards whose requirements reach this one."""
+    items, below = context.evaluated.case.items, context.evaluated.traces.descendants(hazard)
+    return [each for each in below if items[each].written("status") != "cancelled"]
 
 
 def _groups(grounds: Iterable[Ground], shared: bool) -> list[tuple[Ground, ...]]:
@@ -70,7 +87,7 @@ def rows_to_download(context: Context) -> Iterator[Row]:
     for row in found:
         step = most if row.grounds and row.grounds[0].result == "passed" else 1
         for start in range(0, len(row.grounds) or 1, step):
-            yield Row(row.hazard, row.requirement, row.grounds[start : start + step])
+            yield row._replace(grounds=row.grounds[start : start + step])
 
 
 def verification_matrix(context: Context, selection: Selection) -> Html:
@@ -91,11 +108,21 @@ def _title(column: str) -> str:
 class _Cells:
     def __init__(self, context: Context) -> None:
         self._context, self._titled = context, cache(partial(_titled, context))
-        self._result = cache(result_cell)
+        self._result, self._hazard = cache(result_cell), cache(self._hazard_cell)
+
+    def _hazard_cell(self, key: str) -> Cell:
+        """A filter for a hazard keeps the rows of those beneath it."""
+        above = self._context.evaluated.traces.ancestors(key)
+        return self._titled(key)._replace(values=[key, *above])
 
     def cell(self, row: Row, column: str) -> Cell:
         if column == "hazard":
-            return self._titled(row.hazard) if row.hazard else EMPTY
+            return self._hazard(row.hazard) if row.hazard else EMPTY
+        if row.beneath and column == "requirement":
+            hazards = self._context.items(row.beneath)
+            return Cell(fragment(say("Those of {hazards}", hazards=hazards)))
+        if row.beneath:
+            return self._result(row.state) if column == "state" else EMPTY
         if not row.requirement:
             return Cell(small(say("None"))) if column == "requirement" else EMPTY
         if column == "requirement":

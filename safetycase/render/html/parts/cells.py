@@ -133,7 +133,15 @@ def _derived_as(name: str, context: Context) -> str:
 def extra_cell(item: Item, field: str, context: Context) -> Cell:
     own = next((value for key, value in item.extra.items() if key == field), ())
     values = [own] if isinstance(own, str) else own
-    return Cell(joined(plain_text(each, context) for each in values), values)
+    return Cell(joined(_in_lines(each, context) for each in values), values)
+
+
+def _in_lines(text: str, context: Context) -> str:
+    shown = plain_text(text, context)
+    if "\n" not in shown:
+        return shown
+    # No tag holds a line break, since attributes are written without them.
+    return joined(map(Html, fragment(shown).strip().split("\n")), BREAK)
 
 
 def _level(item: Item, context: Context) -> Cell:
