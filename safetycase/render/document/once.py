@@ -6,13 +6,14 @@ It knows no kind of block by name, so it serves any that a page may hold:
 - in an annex, a table, derivation, drawing, list or long paragraph,
 - a row that names its subject by a link, in a legend or on an item's page,
 - the row of a legend for a result that is derived in the same section,
-- the unmarked rows of a scale.
+- the unmarked rows of a scale,
+- the titles in a long list of items.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
 from urllib.parse import unquote
@@ -29,6 +30,7 @@ from safetycase.words import say, translated
 SEE = "sc-see"
 # The characters from which a reference is worth its reader's trouble.
 _LEAST = {"table": 150, "ul": 200, "ol": 200, "dl": 200, "pre": 200, "p": 300, "svg": 30}
+_SHORT_LIST = 4
 _NO_CONTENT = ("id", "tabindex")
 _LEAVES = ("math", "svg", "p", *HEADINGS)
 
@@ -89,6 +91,7 @@ class Once:
         return from_words("p", words, "sc-gap")
 
     def without_repeats(self, chapters: Sequence[Chapter]) -> None:
+        items = {self._page(each.key): each for each in chapters if each.role == "item"}
         for chapter in chapters:
             for spot, parent in _spots(chapter):
                 self._block(spot, parent)
@@ -98,6 +101,8 @@ class Once:
                     self._derivations[chapter, anchor] = spot
                 if "sc-table" in spot.element.classes:
                     self._table(spot, parent)
+                elif spot.element.tag == "ul" and chapter.role == "item":
+                    _without_titles(spot.element, items)
 
     def _block(self, spot: _Spot, parent: Element) -> None:
         block = spot.element
@@ -214,7 +219,9 @@ class Once:
             names[key := str(len(names) + 1)] = next(links, Element("span", {}, cell.children))
             slots.append(tag("span", data_name=key))
         first = rows[0][1]
-        where = tag("a", first.number or first.section, href=self._address(first))
+        where = (
+            tag("a", first.number, href=self._address(first)) if first.number else self._see(first)
+        )
         return fragment(joined(slots), " (", where, ")")
 
     def _see(self, spot: _Spot) -> Html:
@@ -252,6 +259,20 @@ class Once:
                 inner = f"\0{blake2b(whole, digest_size=16).hexdigest()}"
             self._prints[element] = inner
         return self._prints[element]
+
+
+def _without_titles(entries: Element, items: Mapping[str, Chapter]) -> None:
+    """In a long list of items, the number of each one's section stands for its title."""
+    for entry in entries.elements if len(entries.elements) > _SHORT_LIST else ():
+        link = next((each for each in entry.elements if each.get("href") in items), None)
+        if link is None or has_alarm(entry):
+            continue
+        item, at = items[link.get("href")], entry.children.index(link) + 1
+        title, number = item.title.removeprefix(link.text), number_of(item.tree)
+        for end in range(at + 1, len(entry.children) + 1):
+            if title and Element("span", {}, entry.children[at:end]).text == title:
+                entry.children[at:end] = [f"\xa0({number})"]
+                break
 
 
 def _is_term(element: Element) -> bool:

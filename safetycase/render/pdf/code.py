@@ -17,6 +17,7 @@ SPACE = re.compile(r"[ \t\n\r\f]+")
 _ESCAPED = re.compile(r'["\\\x00-\x1f\x7f-\x9f\u2028\u2029]')
 _LONG_WORD = re.compile(rf"([^ \n]{{{LONGEST_WORD + 1},}})")
 _AFTER_SEPARATOR = re.compile(r"(?<=[^\W\d]{2}[.:/_])(?=[^\W\d]{2})")
+_RATE = re.compile(r"([\d⁻⁰¹²³⁴-⁹]+/[^\W\d]+)")
 # A figure, with its sign and its power of ten, is never split, unless it is longer than a word.
 _PIECE = re.compile(
     r"[−-]?\d[\d.,]{0,17}(?:e[-+]?\d{1,3}|\xa0×\xa010[⁻⁰¹²³⁴-⁹]{1,5})?|[^\W\d]{1,8}|.", re.DOTALL
@@ -74,11 +75,21 @@ def pieces(word: str) -> list[str]:
     return [piece for piece in found if piece]
 
 
+def _with_whole_rates(text: str) -> str:
+    """Typst would end a line at the stroke of 10⁻⁷/h."""
+    parts = _RATE.split(text) if "/" in text else [text]
+    return sequence(
+        call("unbroken", string(part)) if index % 2 else string(part)
+        for index, part in enumerate(parts)
+        if part
+    )
+
+
 def breakable(text: str) -> str:
     """Text whose long words wrap, without any character added to it."""
     parts = _LONG_WORD.split(translated(text))
     return sequence(
-        call("wrapping", *map(string, pieces(part))) if index % 2 else string(part)
+        call("wrapping", *map(string, pieces(part))) if index % 2 else _with_whole_rates(part)
         for index, part in enumerate(parts)
         if part
     )

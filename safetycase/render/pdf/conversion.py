@@ -126,9 +126,7 @@ class Converter:
         if tag in ("ul", "ol"):
             return self._list(element, width)
         if tag == "table":
-            if self._is_annex and "sc-facts" in element.classes and (facts := _facts(element)):
-                return call("facts", *(self._content(each, width - _INDENT) for each in facts))
-            return table_code(element, width, self._content, self._is_annex)
+            return self._table(element, width)
         if tag == "figure":
             return self._figure(element, width)
         if self._is_annex and "sc-derivation" in element.classes:
@@ -156,6 +154,14 @@ class Converter:
         if _is_run_in_heading(element):
             return call("with-next", self._content(element, width))
         return sequence(["parbreak()", self._content(element, width), "parbreak()"])
+
+    def _table(self, table: Element, width: float) -> str:
+        facts: list[Element] = []
+        if self._is_annex and "sc-facts" in table.classes:
+            facts, table = _brief_facts(table)
+        lines = [self._content(each, width - _INDENT) for each in facts]
+        rest = table_code(table, width, self._content, self._is_annex)
+        return sequence([call("facts", *lines) if lines else "", rest])
 
     def _figure(self, figure: Element, width: float) -> str:
         """Its caption stays on the page of what it names."""
@@ -356,15 +362,19 @@ def _are_links(items: Element) -> bool:
     )
 
 
-def _facts(table: Element) -> list[Element]:
-    """Each title with its value, if all are brief enough to run on in a line."""
-    rows = [each.elements for each in table.walk() if each.tag == "tr"]
-    if not all([cell.tag for cell in row] == ["th", "td"] and _is_brief(row[1]) for row in rows):
-        return []
-    return [
-        Element("div", {}, [Element("b", {}, [*title.children, ":"]), " ", *value.children])
-        for title, value in rows
-    ]
+def _brief_facts(table: Element) -> tuple[list[Element], Element]:
+    """Each title with its value, where that can run on in a line; and a table of the others."""
+    if [each.tag for each in table.elements] != ["tbody"]:
+        return [], table
+    facts, others = [], list[Node]()
+    for row in table.elements[0].elements:
+        if [cell.tag for cell in row.elements] == ["th", "td"] and _is_brief(row.elements[1]):
+            title, value = row.elements
+            name = Element("b", {}, [*title.children, ":"])
+            facts.append(Element("div", {}, [name, "\xa0", *value.children]))
+        else:
+            others.append(row)
+    return facts, Element("table", table.attributes, others)
 
 
 def _is_short(element: Element) -> bool:

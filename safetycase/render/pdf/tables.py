@@ -103,6 +103,7 @@ def _part_code(
     ]
     # A row stays on one page, unless it might be taller than one.
     tall = {cell.row for cell, _, width in shown if _may_be_tall(cell, width / part.size)}
+    continued = {cell.row for cell in cells if cell.rows > 1 and RECORD in cell.element.classes}
     for cell, own, width in shown:
         code = content(
             _without_links(cell.element) if cell.row < header_rows else cell.element, width
@@ -118,6 +119,8 @@ def _part_code(
         is_record = RECORD in cell.element.classes
         if is_record and cell.rows == 1:
             options["stroke"] = "(top: none)"
+        elif cell.row in continued and cell.rows == 1:
+            options["stroke"] = "(bottom: none)"
         if cell.row in tall or (is_record and cell.row + cell.rows - 1 in tall):
             options["breakable"] = "true"
         code = call("strong", code) if cell.element.tag == "th" or is_marked else code

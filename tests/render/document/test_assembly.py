@@ -51,7 +51,9 @@ def texts(trees, *tags):
 
 @pytest.fixture(scope="module")
 def case(tmp_path_factory):
-    return write_crossing(tmp_path_factory.mktemp("once") / "demo", yaml=SECOND, text=PLACED)
+    numbered = "parameters:", "document: {sections: numbered}\nparameters:"
+    folder = tmp_path_factory.mktemp("once") / "demo"
+    return write_crossing(folder, *numbered, yaml=SECOND, text=PLACED)
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +64,7 @@ def whole(case):
 def test_a_placed_annex_is_referred_to_with_its_warning(whole):
     assert sum(tree.text.count("What the case shows") for tree in whole.site().values()) == 2
     assert whole.text.count("What the case shows") == 1
-    assert "⚠ This stands in Section 2.1, with" in whole.trees["registers/overview"].text
+    assert "⚠ This stands in Section 1.1, with" in whole.trees["registers/overview"].text
 
 
 def test_a_symbol_and_a_scale_are_explained_once(whole):
@@ -72,7 +74,7 @@ def test_a_symbol_and_a_scale_are_explained_once(whole):
 
     assert legend_rows(whole.site()) > 1 == legend_rows(whole.trees)
     assert re.search(
-        r"Explained earlier: [\w., ]*\bE\b[\w., ]*\(2\)", whole.trees["items/H-1"].text
+        r"Explained earlier: [\w., ]*\bE\b[\w., ]*\(1\)", whole.trees["items/H-1"].text
     )
     assert texts(whole.site(), "td").count("SIL 1") > 1 == texts(whole.trees, "td").count("SIL 1")
     # 6.45e-10/h lies in another band than the 6.45e-8/h of the first table.
@@ -237,3 +239,10 @@ def test_only_the_extensions_that_the_site_has_change_the_text(tmp_path):
     write(tmp_path, {"base.yml": "markdown_extensions: {pymdownx.mark: {}}"})
     made = in_a_site(tmp_path, "==a== 2^3^", "INHERIT: base.yml")
     assert ("a 2^3^" in made.text, len(made.all("mark"))) == (True, 1)
+
+
+def test_a_long_list_of_items_gives_their_sections(folder):
+    more = "measures:\n" + "".join(f"  M-{n}: {{title: Fit {n}, hazards: H-1}}\n" for n in range(5))
+    made = Assembled(write_crossing(folder, yaml=more))
+    number = made.trees["items/M-3"].elements[0].text.split()[0]
+    assert f"M-3\xa0({number})" in made.trees["items/H-1"].text
