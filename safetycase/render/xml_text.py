@@ -14,9 +14,14 @@ def xml_line(text: str) -> str:
     return _NOT_IN_A_LINE.sub(" ", text)
 
 
+def xml_characters(text: str) -> str:
+    """With U+FFFD for each character that XML cannot hold. Not escaped."""
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
 def xml_text(root: ElementTree.Element) -> str:
     """Without a declaration. A character that XML cannot hold is shown as U+FFFD."""
-    return _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
+    return xml_characters(ElementTree.tostring(root, encoding="unicode"))
 
 
 def xml_document(root: ElementTree.Element) -> bytes:

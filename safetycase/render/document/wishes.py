@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 # Those of a site without a mkdocs.yml, and two that only give a meaning to what had none.
@@ -25,3 +26,4 @@ class SiteMarkdown:
 class Wishes:
     annexes: tuple[str, ...] = ("all",)
     markdown: SiteMarkdown = SiteMarkdown()
+    template: Path | None = None  # for Word

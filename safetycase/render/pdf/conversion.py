@@ -8,11 +8,25 @@ from itertools import groupby, pairwise
 from safetycase.render.document.alarms import has_alarm
 from safetycase.render.document.chapters import HEADINGS, Chapter
 from safetycase.render.document.dom import Element
+from safetycase.render.document.flow import (
+    ALL_BLOCKS,
+    SIDE_BY_SIDE,
+    Node,
+    block_look,
+    is_block,
+    is_caption,
+    is_run_in_heading,
+    is_short,
+    is_step,
+    items_of,
+    trimmed,
+)
 from safetycase.render.document.once import SEE
 from safetycase.render.document.outline import is_listed, level_of
 from safetycase.render.document.pictures import EMBEDDED
 from safetycase.render.document.targets import Targets
-from safetycase.render.pdf.code import SPACE, breakable, call, sequence, string, target, worded
+from safetycase.render.document.wrapping import SPACE
+from safetycase.render.pdf.code import breakable, call, sequence, string, target, worded
 from safetycase.render.pdf.formulas import Formulas
 from safetycase.render.pdf.pictures import Pictures
 from safetycase.render.pdf.tables import table_code
@@ -35,24 +49,6 @@ _INLINE_CLASSES = {
     "sc-value": "unbroken",
     "sc-term": "term",
 }
-_BLOCKS = {
-    **dict.fromkeys(("blockquote", "details"), "aside"),
-    **dict.fromkeys(("summary", "dt", "label"), "lead"),
-    **{"dd": "indented", "figcaption": "remark"},
-}
-_BLOCK_CLASSES = {
-    **dict.fromkeys(
-        ("admonition", "sc-standing", "sc-comment", "sc-banner", "tabbed-content"), "aside"
-    ),
-    **dict.fromkeys(("admonition-title", "sc-heading"), "lead"),
-    **dict.fromkeys(("sc-caption", "footnote"), "remark"),
-    **dict.fromkeys(("sc-gap", "warning", "danger", "caution"), "alert"),
-    **{"sc-derivation": "derivation", "sc-title": "with-next", "sc-curves": "together"},
-}
-_PLAIN_BLOCKS = {"p", "div", "section", "article", "aside", "figure", "header", "footer", "nav"}
-_PLAIN_BLOCKS |= {"main", "dl", "li", "address", "center", "form", "fieldset", "tr", "td", "th"}
-_SIDE_BY_SIDE = "side by side"  # no tag that a page could have
-_ALL_BLOCKS = {_SIDE_BY_SIDE, *_BLOCKS, *_PLAIN_BLOCKS, *HEADINGS, "ul", "ol", "pre", "hr", "table"}
 # In points. No function of the template takes more from the width than these.
 _INDENT = 24
 _STEP_LABEL = 80
@@ -61,8 +57,6 @@ _NARROWEST = 20
 _BRIEF = 160  # characters
 _BESIDE = 3_000
 _ANNEX_SCALE = 0.85  # of drawings, as of the type
-
-Node = Element | str
 
 
 class Converter:
@@ -101,21 +95,21 @@ class Converter:
     def _blocks(self, nodes: Sequence[Node], width: float) -> Iterator[str]:
         if self._chapter.role == "item":
             nodes = _with_side_headings(nodes)
-        for is_block, run in groupby(nodes, _is_block):
-            if is_block:
+        for are_blocks, run in groupby(nodes, is_block):
+            if are_blocks:
                 for block, after in pairwise([*(e for e in run if isinstance(e, Element)), None]):
                     assert block
                     code = self._block(block, width)
                     yield call("with-next", code) if _introduces(block, after) else code
-            elif trimmed := _trimmed(list(run)):
-                yield self._inlines(trimmed, width)
+            elif inline := trimmed(list(run)):
+                yield self._inlines(inline, width)
 
     def _block(self, element: Element, width: float) -> str:
         tag = element.tag
         self._wait_for(element)
         if tag in HEADINGS:
             return self._heading(element, width)
-        if tag == _SIDE_BY_SIDE:
+        if tag == SIDE_BY_SIDE:
             title, rest = element.elements
             self._wait_for(title)
             return call(
@@ -139,19 +133,18 @@ class Converter:
             return call("listing", *map(breakable, lines))
         if "sc-lines" in element.classes:  # a comparison, whose signs say what was added
             return call("listing", *(breakable(line.text) for line in element.elements))
-        if _is_step(element):
+        if is_step(element):
             label, line = element.elements
             return call(
                 "step", self._content(label, _STEP_LABEL), self._content(line, width - _STEP_LABEL)
             )
-        if tag not in _ALL_BLOCKS:
+        if tag not in ALL_BLOCKS:
             before = self._anchors_of(element) if tag == "a" else ""
             return sequence([before, self._styled(element, self._content(element, width))])
-        looks = [_BLOCK_CLASSES[name] for name in element.classes if name in _BLOCK_CLASSES]
-        if look := (looks[-1] if looks else _BLOCKS.get(tag)):
+        if look := block_look(element):
             code = call(look, self._content(element, width - _INDENT))
-            return call("together", code) if look == "derivation" and _is_short(element) else code
-        if _is_run_in_heading(element):
+            return call("together", code) if look == "derivation" and is_short(element) else code
+        if is_run_in_heading(element):
             return call("with-next", self._content(element, width))
         return sequence(["parbreak()", self._content(element, width), "parbreak()"])
 
@@ -165,10 +158,10 @@ class Converter:
 
     def _figure(self, figure: Element, width: float) -> str:
         """Its caption stays on the page of what it names."""
-        first = next((i for i, c in enumerate(figure.children) if _is_caption(c)), None)
+        first = next((i for i, c in enumerate(figure.children) if is_caption(c)), None)
         if first is None:
             return sequence(["parbreak()", self._content(figure, width), "parbreak()"])
-        above, (caption, *below) = _trimmed(figure.children[:first]), figure.children[first:]
+        above, (caption, *below) = trimmed(figure.children[:first]), figure.children[first:]
         assert isinstance(caption, Element)
         parts = [sequence(self._blocks(above, width)), self._content(caption, width)]
         parts.append(sequence(self._blocks(below, width)))
@@ -198,8 +191,8 @@ class Converter:
 
     def _in_line(self, entry: Element, width: float) -> str:
         self._wait_for(entry)
-        if not _is_step(entry):
-            return call("box", self._inlines(_trimmed(entry.children), width))
+        if not is_step(entry):
+            return call("box", self._inlines(trimmed(entry.children), width))
         label, line = entry.elements
         return call("labelled", self._content(label, width), self._inlines(line.children, width))
 
@@ -207,20 +200,13 @@ class Converter:
         return call(
             look,
             self._anchors_of(element),
-            self._inlines(_trimmed(element.children), width),
+            self._inlines(trimmed(element.children), width),
             level=str(level_of(element)),
             outlined=str(is_listed(element)).lower(),
         )
 
     def _list(self, element: Element, width: float) -> str:
-        items = (
-            child
-            if isinstance(child, Element) and child.tag == "li"
-            else Element("li", {}, [child])
-            for child in element.children
-            if isinstance(child, Element) or child.strip()
-        )
-        entries = [self._content(item, width - _INDENT) for item in items]
+        entries = [self._content(item, width - _INDENT) for item in items_of(element)]
         if element.tag == "ul":
             is_close = self._chapter.role == "item" and _are_links(element)
             return call("list-in-line" if is_close else "list", *entries)
@@ -292,13 +278,6 @@ def _anchor(label: str) -> str:
     return call("anchor", string(label))
 
 
-def _is_block(node: Node) -> bool:
-    """Also an unknown element around blocks."""
-    if isinstance(node, str) or node.is_unseen or node.tag in ("svg", "math", *EMBEDDED):
-        return False
-    return node.tag in _ALL_BLOCKS or any(map(_is_block, node.children))
-
-
 def _with_side_headings(nodes: Sequence[Node]) -> list[Node]:
     """A minor heading over a few lines of text stands to the left of them."""
     sections: list[list[Node]] = [[]]
@@ -312,16 +291,10 @@ def _with_side_headings(nodes: Sequence[Node]) -> list[Node]:
         body = Element("div", {}, rest)
         is_text = not any(each.tag in ("table", "svg", "math", "img") for each in body.walk())
         if rest and is_text and not is_listed(title) and len(body.text) < _BESIDE:
-            found.append(Element(_SIDE_BY_SIDE, {}, [title, body]))
+            found.append(Element(SIDE_BY_SIDE, {}, [title, body]))
         else:
             found += [title, *rest]
     return found
-
-
-def _is_step(node: Node) -> bool:
-    if isinstance(node, str) or "sc-step" not in node.classes:
-        return False
-    return len(node.elements) == len(node.children) == 2
 
 
 def _has_class(node: Node, name: str) -> bool:
@@ -329,14 +302,14 @@ def _has_class(node: Node, name: str) -> bool:
 
 
 def _runs_on(node: Node) -> bool:
-    if isinstance(node, str) or _is_step(node):
+    if isinstance(node, str) or is_step(node):
         return not isinstance(node, str)
     is_plain = node.tag == "p" and node.classes in ([], ["sc-title"])
     return is_plain and _is_brief(node)
 
 
 def _is_tiny(element: Element) -> bool:
-    return _is_short(element) and len(element.text) < 2 * _BRIEF
+    return is_short(element) and len(element.text) < 2 * _BRIEF
 
 
 def _introduces(block: Element, after: Element | None) -> bool:
@@ -348,12 +321,8 @@ def _introduces(block: Element, after: Element | None) -> bool:
     return after.tag == "svg"
 
 
-def _is_caption(node: Node) -> bool:
-    return isinstance(node, Element) and node.tag == "figcaption"
-
-
 def _is_brief(element: Element) -> bool:
-    return len(element.text) < _BRIEF and not any(map(_is_block, element.children))
+    return len(element.text) < _BRIEF and not any(map(is_block, element.children))
 
 
 def _are_links(items: Element) -> bool:
@@ -375,26 +344,3 @@ def _brief_facts(table: Element) -> tuple[list[Element], Element]:
         else:
             others.append(row)
     return facts, Element("table", table.attributes, others)
-
-
-def _is_short(element: Element) -> bool:
-    """Whether it surely fits on one page."""
-    lines = sum(each.tag in ("p", "math", "mfrac", "mtr", "tr", "svg") for each in element.walk())
-    return lines <= 16 and len(element.text) < 800
-
-
-def _is_run_in_heading(element: Element) -> bool:
-    only = element.children[0] if len(element.children) == 1 else ""
-    return element.tag == "p" and isinstance(only, Element) and only.tag == "strong"
-
-
-def _trimmed(nodes: Sequence[Node]) -> list[Node]:
-    """Without the white space that a browser drops at the ends of a line."""
-    kept = list(nodes)
-    for end, strip in ((0, str.lstrip), (-1, str.rstrip)):
-        while kept and isinstance(text := kept[end], str):
-            if stripped := strip(text, " \t\n\r\f"):
-                kept[end] = stripped
-                break
-            del kept[end]
-    return kept

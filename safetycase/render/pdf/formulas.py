@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from safetycase.render.document.dom import Element, Unprintable
-from safetycase.render.pdf.code import array, call, pieces, points, sequence, string
+from safetycase.render.document.formulas import ROWS, TOKENS, continues, is_bracketed, parts_of
+from safetycase.render.document.wrapping import pieces
+from safetycase.render.pdf.code import array, call, points, sequence, string
 
-_TOKENS = {"mi", "mn", "mo", "mtext"}
-_ROWS = {"math", "mrow", "mstyle", "mtd", "mtr", "semantics"}
 # The Typst function, and the name of each argument where it has one.
 _SCHEMATA = {
     "mfrac": ("math.frac", ("", "")),
@@ -21,7 +21,6 @@ _SCHEMATA = {
     "munderover": ("limited", ("", "b", "t")),
     "mroot": ("nth-root", ("", "index")),
 }
-_CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "⌊": "⌋", "⌈": "⌉"}
 _GAP = "h(0.2em)"
 _LETTER = 0.5  # ems, on average
 _SHORT = 30  # characters that stay together when a formula is set as running text
@@ -48,17 +47,17 @@ class Formulas:
 
     def _node(self, node: Element, full_size: bool = False) -> str:
         """`full_size` keeps the figures of a fraction within a fraction legible."""
-        if node.tag in _TOKENS:
+        if node.tag in TOKENS:
             return self._token(node)
-        parts = _parts(node)
-        if node.tag in _ROWS:
+        parts = parts_of(node)
+        if node.tag in ROWS:
             return self._row(parts, full_size)
         if node.tag == "msqrt":
             return call("math.sqrt", self._row(parts, full_size))
         if node.tag == "mspace":
             return "h(0.3em)"
         if node.tag == "mtable":
-            rows = (array(self._node(cell, full_size) for cell in _parts(row)) for row in parts)
+            rows = (array(self._node(cell, full_size) for cell in parts_of(row)) for row in parts)
             return call("stacked", *rows)
         if node.tag not in _SCHEMATA:
             raise Unprintable(f"a formula holds <{node.tag}>, which cannot be set")
@@ -74,11 +73,11 @@ class Formulas:
 
     def _script(self, script: Element) -> str:
         """With a bar, 2 to the power of a half would look like two and a half."""
-        sides = _parts(script) if script.tag == "mfrac" else []
+        sides = parts_of(script) if script.tag == "mfrac" else []
         if len(sides) != 2:
             return self._node(script)
         above, below = (
-            [self._node(side)] if side.tag in _TOKENS else _enclosed([self._node(side)])
+            [self._node(side)] if side.tag in TOKENS else _enclosed([self._node(side)])
             for side in sides
         )
         return sequence([*above, call("word", '"/"'), *below])
@@ -95,7 +94,7 @@ class Formulas:
         # At the start of a line, Typst would take an operator for the sign of a number.
         start = "nothing" if parts and parts[0].get("form") == "infix" else ""
         row = sequence([start, *(self._node(part, full_size) for part in parts)])
-        return call("math.lr", row) if _is_bracketed(parts) else row
+        return call("math.lr", row) if is_bracketed(parts) else row
 
     def _token(self, token: Element) -> str:
         text = token.text.strip()
@@ -124,12 +123,12 @@ class Formulas:
 
     def _running(self, node: Element) -> list[str]:
         """Parts that may stand on different lines. Brackets take the place of bars and roots."""
-        if node.tag in _TOKENS:
+        if node.tag in TOKENS:
             long = pieces(node.text) if len(node.text) > 2 * _SHORT else []
             if node.tag == "mo":
                 return [call("sign", string(node.text.strip()))] if node.text.strip() else []
             return [call("word", string(piece)) for piece in long] or [self._node(node)]
-        parts = _parts(node)
+        parts = parts_of(node)
         if len(node.text) <= _SHORT and node.tag not in ("mtr", "mtd"):
             return [self._node(node)]
         if node.tag == "mfrac":
@@ -138,22 +137,16 @@ class Formulas:
         if node.tag == "msup":
             base, exponent = (_enclosed(self._running(part)) for part in parts)
             return [*base, call("word", '"^"'), *exponent]
-        is_chain = node.tag == "mtable" and all(_continues(row) for row in parts[1:])
-        if node.tag not in _ROWS and node.tag != "msqrt" and not is_chain:
+        is_chain = node.tag == "mtable" and all(continues(row) for row in parts[1:])
+        if node.tag not in ROWS and node.tag != "msqrt" and not is_chain:
             return [self._node(node)]
         flat = [code for part in parts for code in self._running(part)]
         return [call("word", '"sqrt"'), *_enclosed(flat)] if node.tag == "msqrt" else flat
 
 
-def _parts(node: Element) -> list[Element]:
-    if any(isinstance(child, str) and child.strip() for child in node.children):
-        raise Unprintable(f"a formula holds bare text in <{node.tag}>")
-    return [part for part in node.elements if not part.is_unseen]
-
-
 def _length(node: Element) -> float:
     """In letters, on one line."""
-    if node.tag in _TOKENS:
+    if node.tag in TOKENS:
         return len(node.text) + 1.5 * (node.tag == "mo")
     lengths = [_length(part) for part in node.elements]
     return max(lengths, default=0) + 1 if node.tag == "mfrac" else sum(lengths)
@@ -161,17 +154,17 @@ def _length(node: Element) -> float:
 
 def _unstacked(node: Element) -> Element:
     """The site breaks a long sum or product for a narrow window. Paper may have room for it."""
-    if node.tag in _TOKENS or all(each.tag != "mtable" for each in node.walk()):
+    if node.tag in TOKENS or all(each.tag != "mtable" for each in node.walk()):
         return node
     rows = node.elements
     if (
         node.tag == "mtable"
         and rows[1:]
         and len(rows[0].elements) == 1
-        and all(map(_continues, rows[1:]))
+        and all(map(continues, rows[1:]))
     ):
         return Element(
-            "mrow", {}, [_unstacked(part) for row in rows for part in _parts(row.elements[0])]
+            "mrow", {}, [_unstacked(part) for row in rows for part in parts_of(row.elements[0])]
         )
     children = [each if isinstance(each, str) else _unstacked(each) for each in node.children]
     return Element(node.tag, node.attributes, children)
@@ -183,18 +176,6 @@ def _surely_fits(math: Element, room: float) -> bool:
     letters = sum(0.55 if each in "0123456789." else 1.05 for each in math.text)
     ems = letters + 0.3 * (tags["mo"] + tags["mi"]) + tags["mfrac"] + 1.5 * tags["msqrt"]
     return ems <= room and not tags["mtable"] and tags["mfrac"] <= 6
-
-
-def _is_bracketed(parts: Sequence[Element]) -> bool:
-    if len(parts) != 3 or not parts[0].tag == parts[2].tag == "mo":
-        return False
-    return _CLOSING.get(parts[0].text) == parts[2].text
-
-
-def _continues(row: Element) -> bool:
-    """Whether a row goes on with the one above it, unlike that of a matrix."""
-    cells = row.elements
-    return len(cells) == 1 and any(each.get("form") == "infix" for each in cells[0].elements[:1])
 
 
 def _enclosed(parts: list[str]) -> list[str]:

@@ -5,35 +5,37 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
+from safetycase.render.document.columns import PADDING, Cell, Part, lay_out
 from safetycase.render.document.dom import Element
+from safetycase.render.document.grid import (
+    CONTINUED,
+    alignment,
+    cells_of,
+    count_header_rows,
+    may_be_tall,
+    rows_of,
+)
+from safetycase.render.document.records import RECORD, as_records
 from safetycase.render.pdf.code import array, call, points, sequence, worded
-from safetycase.render.pdf.columns import PADDING, Cell, Part, lay_out
-from safetycase.render.pdf.records import RECORD, as_records
-from safetycase.words import say
 
 Content = Callable[[Element, float], str]  # the code of what an element holds, within a width
 
-_GROUPS = ("thead", "tbody", "tfoot")
-_ALIGNMENT = re.compile(r"(?:^|text-align:\s*)(right|center)")
 _ANCHOR = re.compile(r'anchor\("t[0-9]+"\)')  # in a string of text its quotes are escaped
-_MOST_UNBROKEN_LINES = 12
 _FEW_ROWS = 4  # of which none is tall fit on any page
 _MOST_UNBROKEN_ROWS = 15
 _MOST_AIRY_ROWS = 40  # a longer table of one-line rows is set closely
 _SMALLEST_FOLDED = 7.0  # points; if a long table is narrow enough for it, it runs in two columns
 _GUTTER = 12.0
 _OBJECTS = ("math", "svg", "img", "table")
-_WIDEST_SPAN = 1000
-_CONTINUED = say("The table above, with its further columns:")
 
 
 def table_code(table: Element, width: float, content: Content, is_close: bool) -> str:
     """`is_close` sets it in smaller type, and lets it fill the end of a page."""
-    rows, outside = _rows(table)
-    cells = _cells(rows)
+    rows, outside = rows_of(table)
+    cells = cells_of(rows)
     if "sc-table" in table.classes and cells:
         records = as_records(rows, cells, width)
-        rows, cells = (rows, cells) if records == rows else (records, _cells(records))
+        rows, cells = (rows, cells) if records == rows else (records, cells_of(records))
     # A browser, too, shows above the table what stands in it outside any cell.
     strays = Element("div", {}, [c for c in outside if isinstance(c, str) or c.tag != "caption"])
     captions = [c for c in outside if isinstance(c, Element) and c.tag == "caption"]
@@ -41,60 +43,16 @@ def table_code(table: Element, width: float, content: Content, is_close: bool) -
     code += [call("caption", content(caption, width)) for caption in captions]
     for index, part in enumerate(lay_out(cells, width, 8 if is_close else 9) if cells else ()):
         if index:
-            code.append(call("caption", worded(_CONTINUED)))
+            code.append(call("caption", worded(CONTINUED)))
         code.append(_part_code(part, rows, cells, content, 0 if is_close else _MOST_UNBROKEN_ROWS))
     return sequence(code)
-
-
-def _rows(table: Element) -> tuple[list[Element], list[Element | str]]:
-    rows, outside = [], list[Element | str]()
-    for child in table.children:
-        is_group = isinstance(child, Element) and child.tag in _GROUPS
-        for entry in child.children if isinstance(child, Element) and is_group else [child]:
-            if isinstance(entry, Element) and entry.tag == "tr":
-                rows.append(entry)
-                outside += [c for c in entry.children if isinstance(c, str) or not _is_cell(c)]
-            else:
-                outside.append(entry)
-    return rows, outside
-
-
-def _is_cell(element: Element) -> bool:
-    return element.tag in ("td", "th")
-
-
-def _cells(rows: Sequence[Element]) -> list[Cell]:
-    cells: list[Cell] = []
-    free_from: dict[int, int] = {}  # by column, the first row that no cell reaches down into
-    for number, row in enumerate(rows):
-        column = 0
-        for element in filter(_is_cell, row.elements):
-            while free_from.get(column, 0) > number:
-                column += 1
-            down = min(_span(element, "rowspan"), len(rows) - number)
-            across = _span(element, "colspan")
-            cells.append(Cell(element, number, column, down, across))
-            free_from |= dict.fromkeys(range(column, column + across), number + down)
-            column += across
-    return cells
-
-
-def _span(cell: Element, attribute: str) -> int:
-    written = cell.get(attribute).strip()
-    return min(max(int(written[:9]), 1), _WIDEST_SPAN) if written.isdecimal() else 1
-
-
-def _header_rows(rows: Sequence[Element], cells: Sequence[Cell]) -> int:
-    count = min((cell.row for cell in cells if cell.element.tag != "th"), default=1)
-    reaches_out = any(cell.row < count < cell.row + cell.rows for cell in cells)
-    return 0 if reaches_out or count == len(rows) else count
 
 
 def _part_code(
     part: Part, rows: Sequence[Element], cells: Sequence[Cell], content: Content, most_unbroken: int
 ) -> str:
     position = {column: index for index, column in enumerate(part.widths)}
-    header_rows = _header_rows(rows, cells)
+    header_rows = count_header_rows(rows, cells)
     header, body = list[str](), list[str]()
     shown = [
         (cell, own, sum(part.widths[column] for column in own) - PADDING * part.size)
@@ -102,7 +60,7 @@ def _part_code(
         if (own := [c for c in range(cell.column, cell.column + cell.columns) if c in position])
     ]
     # A row stays on one page, unless it might be taller than one.
-    tall = {cell.row for cell, _, width in shown if _may_be_tall(cell, width / part.size)}
+    tall = {cell.row for cell, _, width in shown if may_be_tall(cell, width / part.size)}
     continued = {cell.row for cell in cells if cell.rows > 1 and RECORD in cell.element.classes}
     for cell, own, width in shown:
         code = content(
@@ -114,8 +72,8 @@ def _part_code(
         options |= {"rowspan": str(cell.rows)} if cell.rows > 1 else {}
         if cell.row < header_rows or is_marked:
             options["fill"] = "marked" if is_marked else "tint"
-        if aligned := _ALIGNMENT.search(cell.element.get("style") or cell.element.get("align")):
-            options["align"] = aligned[1]
+        if aligned := alignment(cell.element):
+            options["align"] = aligned
         is_record = RECORD in cell.element.classes
         if is_record and cell.rows == 1:
             options["stroke"] = "(top: none)"
@@ -172,13 +130,3 @@ def _needs(cells: Sequence[Cell], header_rows: int) -> list[float]:
         own = cell.least if cell.row < header_rows else cell.most
         needs[cell.column] = max(needs.get(cell.column, 0), own)
     return [needs[column] for column in sorted(needs)]
-
-
-def _may_be_tall(cell: Cell, ems: float) -> bool:
-    inner = list(cell.element.walk())
-    if (cell.rows > 1 and RECORD not in cell.element.classes) or any(
-        each.tag in ("pre", "table", "mtable", "img") for each in inner
-    ):
-        return True
-    lines = sum(each.tag in ("br", "p", "li", "div", "svg") for each in inner)
-    return lines + cell.most / max(ems, 1) > _MOST_UNBROKEN_LINES

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import tempfile
 import unicodedata
 from collections.abc import Sequence
@@ -14,6 +13,7 @@ from safetycase.findings import Place, Refusal, Source
 from safetycase.history.storage.stamps import creation_time
 from safetycase.render.document.assembly import Document
 from safetycase.render.document.chapters import Chapter
+from safetycase.render.document.fonts import fonts, missing_glyphs
 from safetycase.render.pdf.code import string
 from safetycase.render.pdf.pictures import Pictures
 from safetycase.words import say
@@ -21,8 +21,6 @@ from safetycase.words import say
 # PDF/A also makes Typst refuse a character that it has no glyph for.
 _ARCHIVAL: tuple[Any, ...] = ("a-2b",)
 _ACCESSIBLE = (*_ARCHIVAL, "ua-1")
-_NO_GLYPH = re.compile(r'the text `"(.+?)"` could not be displayed')
-_ESCAPE = re.compile(r"\\u\{([0-9a-f]+)\}")
 
 
 def require_typst(place: Place) -> None:
@@ -35,9 +33,6 @@ def typeset(source: str, pictures: Pictures, document: Document) -> bytes:
     import typst
 
     place = document.place
-    # Found without importing ziamath, which would load the whole font.
-    ziamath = find_spec("ziamath")
-    maths_font = Path(str(ziamath and ziamath.origin)).parent / "fonts"
     with tempfile.TemporaryDirectory(prefix="safetycase-") as scratch:
         main = Path(scratch) / "main.typ"
         main.write_bytes(source.encode(errors="replace"))
@@ -46,17 +41,16 @@ def typeset(source: str, pictures: Pictures, document: Document) -> bytes:
         # The machine's own fonts come in only where needed, since they make the bytes its own.
         with_system_fonts, standards = False, _ACCESSIBLE
         while True:
-            fonts = typst.Fonts(with_system_fonts, font_paths=[str(maths_font)])
             try:
                 pdf, warnings = typst.Compiler(
-                    str(main), root=scratch, font_paths=fonts
+                    str(main), root=scratch, font_paths=fonts(with_system_fonts)
                 ).compile_with_warnings(
                     pdf_standards=list(standards),
                     pdf_tags=True,
                     timestamp=int(creation_time().timestamp()),
                 )
             except typst.TypstError as error:
-                if missing := _NO_GLYPH.findall(error.diagnostic):
+                if missing := missing_glyphs(error.diagnostic):
                     if with_system_fonts:
                         raise _no_glyph(
                             missing, place, document.sources, document.chapters
@@ -102,10 +96,9 @@ def _can_be_set(picture: Path) -> bool:
 
 
 def _no_glyph(
-    missing: Sequence[str], place: Place, sources: Sequence[Source], chapters: Sequence[Chapter]
+    missing: str, place: Place, sources: Sequence[Source], chapters: Sequence[Chapter]
 ) -> Refusal:
-    text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), "".join(missing))
-    letters = list(dict.fromkeys(text))
+    letters = list(dict.fromkeys(missing))
     named = [f"U+{ord(each):04X} {unicodedata.name(each, '')}".strip() for each in letters[:5]]
     more = f" and {len(letters) - 5} more" * (len(letters) > 5)
     return Refusal(

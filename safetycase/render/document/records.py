@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from safetycase.render.document.columns import Cell, easy_widths
 from safetycase.render.document.dom import Element
-from safetycase.render.pdf.columns import Cell, easy_widths
 
 RECORD = "sc-record"
 _LEGIBLE = 8.0  # points

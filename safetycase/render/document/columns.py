@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from safetycase.render.document.dom import Element
+from safetycase.render.document.wrapping import SPACE, pieces
 from safetycase.render.html.diagrams import svg
-from safetycase.render.pdf.code import SPACE, pieces
 
 PADDING = 0.9  # in ems, of both sides together
 
@@ -72,7 +72,9 @@ def easy_widths(cells: Sequence[Cell]) -> list[float]:
     return _widths(cells)[1]
 
 
-def lay_out(cells: Sequence[Cell], width: float, largest: float) -> list[Part]:
+def lay_out(
+    cells: Sequence[Cell], width: float, largest: float, most_columns: int = 1000
+) -> list[Part]:
     """A table too wide even in small type goes on below itself, with its first column again."""
     least, easy, most = _widths(cells)
     volume = [0.0] * len(least)
@@ -93,11 +95,12 @@ def lay_out(cells: Sequence[Cell], width: float, largest: float) -> list[Part]:
         return Part(size, {column: width * em / sum(ems.values()) for column, em in ems.items()})
 
     room = width / _SIZES[-1]
-    if sum(least) <= room:
+    if sum(least) <= room and count <= most_columns:
         return [part(range(count))]
     groups = [[0]]
     for column in range(1, count):
-        if len(groups[-1]) > 1 and sum(easy[c] for c in groups[-1]) + easy[column] > room:
+        is_full = sum(easy[c] for c in groups[-1]) + easy[column] > room
+        if (len(groups[-1]) > 1 and is_full) or len(groups[-1]) == most_columns:
             groups.append([0])
         groups[-1].append(column)
     return [part(group) for group in groups]
