@@ -59,7 +59,8 @@ class EvaluatedCase:
 
     @cached_property
     def display(self) -> Display:
-        return Display(self.results)
+        ceilings = [each.below for study in self.studies.values() for each in study.ceilings]
+        return Display(self.results, ceilings)
 
     @cached_property
     def verification(self) -> Verification:

@@ -244,10 +244,12 @@ def _line(step: Step, place: Place) -> Relation:
     return Relation(step.left or step.right, step.sign, step.right, place)
 
 
-def _end(step: Step, row: int, found: Reading, breaks_down: bool = False) -> claims.End:
+def _end(
+    step: Step, row: int, found: Reading, digits: int, breaks_down: bool = False
+) -> claims.End:
     shown = step.right.figure if isinstance(step.right, Number) else None
     figure = _reading(shown.value, shown.unit) if shown else found
-    return claims.End(row, step.sign.replace("≈", "=="), found, figure, breaks_down)
+    return claims.End(row, step.sign.replace("≈", "=="), found, figure, breaks_down, digits)
 
 
 def _solutions(evaluated: EvaluatedCase) -> Iterator[Rearrangement]:
@@ -265,7 +267,10 @@ def _solutions(evaluated: EvaluatedCase) -> Iterator[Rearrangement]:
                 call.place,
                 plain(call.operands[1]),
                 _lines(steps[:count], call.place),
-                tuple(_end(step, row, rows[row]) for row, step in enumerate(last)),
+                tuple(
+                    _end(step, row, rows[row], evaluated.display.digits)
+                    for row, step in enumerate(last)
+                ),
                 is_only_bound=True,
             )
 
@@ -284,7 +289,7 @@ def _margins(evaluated: EvaluatedCase) -> Iterator[Rearrangement]:
                 place,
                 margin.name,
                 _lines(steps, place),
-                (_end(limit, end.claim.row, bound, end.breaks_down),),
+                (_end(limit, end.claim.row, bound, evaluated.display.digits, end.breaks_down),),
                 is_only_bound=False,
             )
 

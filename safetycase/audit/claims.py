@@ -60,6 +60,7 @@ class End(NamedTuple):
     found: Reading
     shown: Reading
     breaks_down: bool = False  # beyond it the relation is not false, but has no value
+    digits: int = 5  # the fewest that the case shows
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from safetycase.model.document import Document
 from safetycase.model.formats import FORMATS, NEWEST, Format
 from safetycase.model.inputs import DecimalWord
@@ -29,6 +31,8 @@ class Header(Record):
     year: Text | None = None
     units: Texts = ()
     decimal: DecimalWord | None = None
+    digits: Literal["3", "4", "5"] | None = None
+    quoted_digits: Literal["2", "3", "4", "5"] | None = None  # of `[[X]]`
     language: Text | None = None
     words: Text | None = None  # a file of the project's own translations
     pages: Texts = ()

@@ -22,6 +22,7 @@ class Reference:
     place: Place
     in_heading: bool = False
     row: str | None = None
+    digits: int | None = None  # as in `[[X, 3 digits]]`
 
 
 @dataclass(frozen=True, eq=False)

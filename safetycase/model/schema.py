@@ -25,6 +25,9 @@ def case_schema(own: Collection[type[Item]] | None = None) -> dict[str, Any]:
     definitions = whole["$defs"]
     properties = definitions.pop(Header.__name__)["properties"]
     properties["format"] = {"title": "Format", "enum": [*map(int, FORMATS), *FORMATS]}
+    for setting in ("digits", "quoted_digits"):  # editors read them as numbers
+        allowed = properties[setting]["anyOf"][0]["enum"]
+        properties[setting] = {"enum": [*map(int, allowed), *allowed]}
     sheet = {"allOf": [references[ItemSource, "validation"], {"required": ["file"]}]}
     sheets = [sheet, {"type": "array", "items": sheet}]
 

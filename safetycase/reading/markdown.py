@@ -41,11 +41,14 @@ _FRONT_MATTER = re.compile(r"---[ \t]*\n(?:.*\n)*?(?:---|\.\.\.)[ \t]*\n")
 HEADING = re.compile(r"#(?!#)[ \t]*+(.*+)|(.++)\n=++[ \t]*+$", re.MULTILINE)
 _UNDERLINE = re.compile(r"(?:=+|-+)\s*")
 _SAME_PARAGRAPH = r"(?!\n\s*(?:[\n|#]|[-*+] |\d+[.)] ))."
+_DIGITS = r", ?(?P<digits>[0-9]{1,3}) digits?"
+_LAST_DIGITS = re.compile(rf"{_DIGITS}(?=\]\])")
 _INLINE = re.compile(
     rf"\\.|(?<!`)(`++)(?:{_SAME_PARAGRAPH}){{1,2000}}?(?<!`)\1(?!`)"
     rf"|^ *<!--(?:(?!<!--).)*?-->|<!--(?:(?!<!--){_SAME_PARAGRAPH}){{0,2000}}?-->"
-    r"|\[\[(?P<target>[^\[\]\n]{1,200})"
-    r"""(?:\[ ?["“„«](?P<row>(?:[^"\\\n]|\\["\\]){0,500}?)["”“»] ?\])?\]\]""",
+    r"|\[\[(?P<target>[^\[\]\n]{1,200}?)"
+    r"""(?:\[ ?["“„«](?P<row>(?:[^"\\\n]|\\["\\]){0,500}?)["”“»] ?\])?"""
+    rf"(?:{_DIGITS})?\]\]",
     re.DOTALL | re.MULTILINE,
 )
 _LETTER = re.compile(r"[^\W\d_]")
@@ -134,7 +137,13 @@ def read_plain(text: Text) -> Iterator[tuple[str, Reference | None]]:
 def _reference(found: re.Match[str], place: Place, in_heading: bool = False) -> Reference:
     case, _, target = plain_id(found["target"]).rpartition(":")
     row = found["row"] and re.sub(r"\\(.)", r"\1", found["row"]).strip()
-    return Reference(case.strip(), target.strip(), place, in_heading, row)
+    digits = int(found["digits"]) if found["digits"] else None
+    return Reference(case.strip(), target.strip(), place, in_heading, row, digits)
+
+
+def without_digits(text: str) -> str:
+    """`[[X, 3 digits]]` says what `[[X]]` says."""
+    return _LAST_DIGITS.sub("", text) if "]]" in text else text
 
 
 def _title(key: str, front: str, parts: tuple[Part, ...]) -> str:

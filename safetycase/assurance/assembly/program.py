@@ -46,6 +46,7 @@ def start_program(case: Case, findings: Findings) -> Builder:
     lexicon = _vocabulary(case, findings)
     program = Program(lexicon, registry.functions(), findings)
     lexicon.holds_words = partial(_holds_words, case, program)
+    program.digits = int(case.header.digits or program.digits)
     program.broken |= case.broken
     program.incomplete = case.incomplete
     builder = Builder(case, program)

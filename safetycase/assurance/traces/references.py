@@ -10,6 +10,7 @@ from safetycase.calc.evaluation.evaluator import Evaluator
 from safetycase.calc.evaluation.results import Results
 from safetycase.calc.evaluation.run import Runner
 from safetycase.calc.graph.values import Quantity, in_row
+from safetycase.calc.numbers.figures import DIGITS
 from safetycase.calc.syntax.tree import Name, Row
 from safetycase.findings import Findings, did_you_mean
 from safetycase.model.analyses import Analysis
@@ -21,6 +22,7 @@ from safetycase.model.text import Text
 from safetycase.reading.markdown import read_prose
 
 _MOST_SUGGESTIONS = 200
+_FEWEST_DIGITS = 2
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,14 @@ def row_of(reference: Reference, results: Results) -> Quantity:
 def check_reference(reference: Reference, case: Case, runner: Runner, findings: Findings) -> None:
     """`case` and `runner` are those that the reference points into."""
     target, program = reference.target, runner.program
+    if reference.digits is not None:
+        hint = "Write it as in [[THR, 3 digits]]."
+        if not _FEWEST_DIGITS <= reference.digits <= DIGITS:
+            message = f"a value is quoted with {_FEWEST_DIGITS} to {DIGITS} digits"
+            findings.error("bad-argument", message, reference.place, hint)
+        elif is_cited(target, case, runner) or is_entry(target, case, runner):
+            message = f"'{target}' is no value, so it has no digits"
+            findings.error("bad-argument", message, reference.place, hint)
     if is_cited(target, case, runner):
         check_cross_reference(reference, case, findings)
     elif is_entry(target, case, runner):

@@ -170,7 +170,7 @@ class _Chain:
         bound, shown = (self.network.read(each).expression for each in (end.found, end.shown))
         inward = 1 if ">" in end.sign else -1
         said = f"{self.variable.name} {end.sign} {precise.shown(end.shown.number)}"
-        if not precise.is_close(bound, shown, 3):
+        if not precise.is_close(bound, shown, min(3, end.digits - 1)):
             raise Disagreement(f"{said} is not the bound that was found")
         if end.sign != "==" and precise.order(shown, bound) == -inward:
             raise Disagreement(f"{said} is rounded to the side on which the relation fails")

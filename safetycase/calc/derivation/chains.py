@@ -24,7 +24,8 @@ from safetycase.calc.syntax.tree import Call, Cells, Name, Node, Number, Product
 from safetycase.findings import Place, Refusal
 from safetycase.words import say
 
-_TOLERANCE = Rational(2, 10 ** (DIGITS - 1))
+# By the digits of a case: how closely the figures of a line must give its result.
+_TOLERANCE = {3: Rational(5, 1000), 4: Rational(1, 1000), DIGITS: Rational(2, 10 ** (DIGITS - 1))}
 _MORE_DIGITS = (DIGITS, DIGITS + 2, DIGITS + 4, DIGITS + 7, 16, 24, 40, 80)
 _JOINED: dict[str, tuple[type[Sum | Product], str]] = {"sum": (Sum, "+"), "product": (Product, "*")}
 _MOST_WORKED = 3  # rows; more than these stand in a table
@@ -133,10 +134,10 @@ class Chains:
     def quantity(self, node: Node, row: int | None) -> Quantity:
         return in_row(self.working.evaluate(node), row)
 
-    def number(self, quantity: Quantity, place: Place, digits: int = DIGITS) -> Number:
+    def number(self, quantity: Quantity, place: Place, digits: int | None = None) -> Number:
         return Number(self.display.figure(quantity, digits), place)
 
-    def with_values(self, node: Node, row: int | None, digits: int = DIGITS) -> Node:
+    def with_values(self, node: Node, row: int | None, digits: int | None = None) -> Node:
         function = self.function_of(node)
         if isinstance(node, Name | Row) or self.stands_apart(node) or isinstance(function, Count):
             quantity = self.quantity(node, row)
@@ -213,7 +214,8 @@ class Chains:
         self, write: Callable[[int], Node], exact: Quantity
     ) -> tuple[int, Node]:
         """So that the figures give the result, as `1 - 0.99999` would not."""
-        for digits in _MORE_DIGITS:
+        fewest = self.display.digits
+        for digits in (*range(fewest, DIGITS), *_MORE_DIGITS):
             written = write(digits)
             if exact.value is None or not _is_rounded(written):
                 break
@@ -221,7 +223,7 @@ class Chains:
                 again = in_row(Evaluator(self.working.scope).evaluate(written), None).to(exact.unit)
             except Refusal:
                 continue
-            if abs(reals.add(again.value, -exact.value)) <= abs(exact.value) * _TOLERANCE:
+            if abs(reals.add(again.value, -exact.value)) <= abs(exact.value) * _TOLERANCE[fewest]:
                 break
         return digits, written
 

@@ -12,7 +12,6 @@ from safetycase.calc.evaluation.evaluator import Evaluator
 from safetycase.calc.evaluation.results import Verdict
 from safetycase.calc.graph import terms
 from safetycase.calc.graph.values import Column, Quantity, Value, is_known
-from safetycase.calc.numbers.figures import DIGITS
 from safetycase.calc.syntax import tree
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.tree import Call, Cells, Name, Node, Texts
@@ -27,7 +26,7 @@ def of_formula(
     """Nothing where the rows are few, and each is worked out."""
     if not (isinstance(value, Column) and is_long(value)):
         return []
-    result = _listed(chains, subject, value.rows, [DIGITS] * len(value.rows))
+    result = _listed(chains, subject, value.rows, [chains.display.digits] * len(value.rows))
     if with_total and is_known(value) and (unit := value.rows[0].unit).is_rate:
         whole = terms.total([row.to(unit).term for row in value.rows])
         sides = {row.side for row in value.rows}
@@ -55,7 +54,7 @@ def totalled(chains: Chains, call: Call, rows: Sequence[Quantity | None]) -> Lis
         return replace(call, operands=tuple(figures))
 
     is_added = total.value is not None and call.function in ("sum", "product")
-    digits = chains.digits_for(written, total) if is_added else DIGITS
+    digits = chains.digits_for(written, total) if is_added else chains.display.digits
     result = _listed(chains, call.operands[0], rows, [digits] * len(rows))
     if total.value is None:
         return result
@@ -110,7 +109,7 @@ def inputs(chains: Chains, formula: Node, among: Sequence[bool] = ()) -> Iterato
     used = {plain(node): (node, rows) for node, rows in _used_by(chains, formula, value.table)}
     numbers = [rows for _, rows in used.values() if rows]
     digits = [
-        DIGITS
+        chains.display.digits
         if (among and not among[row]) or all(_is_whole(chains, rows[row]) for rows in numbers)
         else chains.digits_for(partial(chains.with_values, formula, row), quantity)
         for row, quantity in enumerate(value.rows)

@@ -17,7 +17,7 @@ from safetycase.calc.evaluation.selections import Filtered
 from safetycase.calc.evaluation.verdicts import size_of
 from safetycase.calc.graph.values import Quantity, in_row
 from safetycase.calc.numbers import reals
-from safetycase.calc.numbers.figures import Side, figure
+from safetycase.calc.numbers.figures import DIGITS, Side, figure
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import Check, FunctionDefinition, Stated, Statement, Unknown
 from safetycase.calc.syntax.tree import Call, Cells, Name, Number, is_blank
@@ -144,7 +144,7 @@ def of_verdict(verdict: Verdict, display: Display) -> Derivation:
     entries += chains.conversion_lines(
         [c for c in conversions if c.row is None or c.row in named], relation.place
     )
-    margin = partial(margin_of, with_factor=not verdict.check.of_scores)
+    margin = partial(margin_of, with_factor=not verdict.check.of_scores, digits=display.digits)
     for row in (verdict.rows[index] for index in named):
         left, right = (Number(shown, relation.place) for shown in display.compared(row))
         order = reals.compare(row.left.value, row.right.value)
@@ -178,13 +178,13 @@ def _deciding(verdict: Verdict) -> list[int]:
     return failing[:_MOST_FAILING] or [min(range(len(verdict.rows)), key=room)]
 
 
-def margin_of(row: Comparison, with_factor: bool = True) -> str:
+def margin_of(row: Comparison, with_factor: bool = True, digits: int = DIGITS) -> str:
     """Never shown larger than it is."""
     smaller, larger = sorted([row.left.value, row.right.value])
     gap, side = reals.add(larger, -smaller), Side.DOWN if row.holds else Side.UP
     if reals.sign(gap) == 0:
         return say("no margin: the sides are equal")
-    size = figure(gap, row.left.unit.of_differences, side)
+    size = figure(gap, row.left.unit.of_differences, side, (), digits, digits < DIGITS)
     margin = say("margin {size}", size=size) if row.holds else say("missed by {size}", size=size)
     if row.left.unit.is_celsius or not (with_factor and reals.sign(smaller) > 0):
         return margin
@@ -195,7 +195,7 @@ def margin_of(row: Comparison, with_factor: bool = True) -> str:
 def of_deviation(deviation: Deviation, display: Display) -> Derivation:
     stated, computed = deviation.stated, deviation.computed
     chains, printed = Chains(deviation.working, display), stated.printed.figure
-    shown = display.figure(computed)
+    shown = display.figure(computed, DIGITS)
     if reals.compare(shown.value, printed.value) != reals.compare(computed.value, printed.value):
         thresholds = [printed.value, *display.edges(computed.unit)]
         shown = figure(computed.value, computed.unit, computed.side, thresholds)

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 
 from safetycase.calc.evaluation.lookups import Lookup
 from safetycase.calc.evaluation.results import Comparison, Results, Verdict
 from safetycase.calc.evaluation.sides import harder_sides, limit_in, pulls
 from safetycase.calc.graph.terms import NAMED, Term
-from safetycase.calc.graph.values import Quantity, in_row
+from safetycase.calc.graph.values import Quantity, in_row, rows_of
 from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.figures import DIGITS, Figure, Side, figure
 from safetycase.calc.numbers.reals import ONE, Real
 from safetycase.calc.numbers.units import Unit
 from safetycase.calc.syntax.statements import Definition
-from safetycase.calc.syntax.tree import Name, Number
+from safetycase.calc.syntax.tree import Cells, Name, Number
 
 
 def side_by_side(
@@ -39,8 +39,10 @@ def _size(quantity: Quantity) -> Hashable:
 class Display:
     """A named value has one figure, wherever it is shown."""
 
-    def __init__(self, results: Results) -> None:
-        self._results = results
+    def __init__(self, results: Results, ceilings: Sequence[Figure] = ()) -> None:
+        """`ceilings` are further edges of bands, such as those of a risk matrix."""
+        self._results, self._ceilings, self.digits = results, ceilings, results.program.digits
+        self._tied: set[Hashable] = set()  # with fewer digits one would pass the other
         self._tables = [f.table for f in results.functions.values() if isinstance(f, Lookup)]
         # By value, so that every other name for a checked value keeps clear of its limit too.
         self._thresholds: dict[Hashable, set[Real]] = defaultdict(set)
@@ -74,6 +76,8 @@ class Display:
                 self._thresholds[_size(own)].add(middle)
             elif shared:
                 self._ties.setdefault(_size(own), shared)
+            if shared is not None:
+                self._tied.add(_size(own))
 
     def _edges(self, unit: Unit) -> list[Real]:
         """A figure must not step over the edge of a band, nor make a near certainty 1."""
@@ -83,18 +87,51 @@ class Display:
                 edges += [edge * table.unit.size / unit.size for edge in table.edges]
         return edges
 
-    def figure(self, quantity: Quantity, digits: int = DIGITS) -> Figure:
+    @cached_property
+    def _inputs(self) -> dict[Term, bool]:
+        """Each with whether the case states it as a figure."""
+        return {
+            row.term: isinstance(given.expression, Number | Cells)
+            for result in self._results.named.values()
+            if isinstance(given := result.definition, Definition)
+            and (given.kind != "result" or given.assumptions)
+            for row in rows_of(result.value)
+        }
+
+    def _digits_of(self, quantity: Quantity, asked: int | None) -> int:
+        """An input keeps its digits, or it could seem to lie outside its own margin."""
+        digits = asked or self.digits
+        if digits >= DIGITS:
+            return digits
+        is_stated = self._inputs.get(quantity.term)
+        is_kept = is_stated or (is_stated is not None and digits == self.digits)
+        return DIGITS if is_kept or _size(quantity) in self._tied else digits
+
+    def figure(self, quantity: Quantity, digits: int | None = None) -> Figure:
         term, unit = quantity.term, quantity.unit
         if term.operation is NAMED and term in self._typed and self._typed[term].unit == unit:
             return self._typed[term]
         tie = self._ties.get(_size(quantity)) if self._ties else None
         side = tie or self._sides.get(term, quantity.side)
+        digits = self._digits_of(quantity, digits)
         key = term, unit, side, digits
         if key not in self._figures:
             apart = (middle / unit.size for middle in self._thresholds.get(_size(quantity), ()))
             thresholds = [*self.edges(unit), *apart]
-            self._figures[key] = figure(quantity.value, unit, side, thresholds, digits)
+            if is_brief := digits < DIGITS:
+                alike = (each for each in self._ceilings if each.unit.dimension == unit.dimension)
+                thresholds += [each.value * each.unit.size / unit.size for each in alike]
+            self._figures[key] = figure(quantity.value, unit, side, thresholds, digits, is_brief)
         return self._figures[key]
+
+    def admits(self, quantity: Quantity, shown: Figure) -> bool:
+        """Whether another case's figure for a value agrees with this one's verdicts and bands."""
+        size, unit = _size(quantity), quantity.unit
+        apart = (middle / unit.size for middle in self._thresholds.get(size, ()))
+        return size not in self._tied and all(
+            reals.compare(shown.value, each) == reals.compare(quantity.value, each)
+            for each in (*self.edges(unit), *apart)
+        )
 
     def named(self, name: str) -> Figure | None:
         """None for what is not one number."""

@@ -9,6 +9,7 @@ from safetycase.calc.evaluation.evaluator import Function
 from safetycase.calc.evaluation.own_functions import OwnFunction
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.graph.values import Value
+from safetycase.calc.numbers.figures import DIGITS
 from safetycase.calc.numbers.units import Vocabulary
 from safetycase.calc.syntax.statements import (
     Check,
@@ -64,6 +65,7 @@ class Program:
     # By the name of a relation with `set`: what defines a name such as `product:HR`, if it moves.
     lenders: dict[str, Callable[[str], None]] = field(default_factory=dict)
     uncertain: set[Term] = field(default_factory=set)  # related values that keep their samples
+    digits: int = DIGITS  # of what is shown; no value or verdict depends on it
 
     def add(self, statement: Statement) -> None:
         if isinstance(statement, Check):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
@@ -17,6 +18,7 @@ DIGITS = 5
 _CENTS_BELOW = 4  # powers of ten; larger sums of money are shown in whole units
 _MONEY_BELOW = 15  # powers of ten
 _SHOWN_WHOLE = 8  # a value with no more digits than this is not rounded
+_COUNTED = re.compile(r"^\xa0(?:year|month|week|day|mile|byte)(?=/|$)")  # words, so with a plural
 
 
 class Side(IntEnum):
@@ -91,6 +93,8 @@ class Figure:
         digits, exponent = self.printed_parts
         power = "" if exponent is None else f"\xa0×\xa010{superscript(exponent)}"
         unit = self._suffix("\xa0").replace("*", "·")
+        if digits != "1" or power:
+            unit = _COUNTED.sub(r"\g<0>s", unit)
         return numeral(f"{'−' * (self.number < 0)}{digits}{power}{unit}")
 
     def _suffix(self, space: str) -> str:
@@ -108,16 +112,22 @@ def figure(
     side: Side = Side.NEAREST,
     thresholds: Sequence[Real] = (),
     digits: int = DIGITS,
+    is_brief: bool = False,
 ) -> Figure:
-    """Adds digits until the figure lies to each threshold as the value does."""
+    """Adds digits until the figure lies to each threshold as the value does.
+
+    One that `is_brief` is rounded even where a few more digits would give the value itself.
+    """
     if unit.is_celsius:
         value, thresholds = unit.reading(value), [unit.reading(each) for each in thresholds]
     whole = round_to(value, max(digits, _SHOWN_WHOLE))
     is_money = unit.is_money and 0 <= whole.adjusted() < _MONEY_BELOW
-    if is_money and digits == DIGITS:
+    if is_money and (digits == DIGITS or is_brief):
         digits = whole.adjusted() + (3 if whole.adjusted() < _CENTS_BELOW else 1)
     if value.is_Rational and reals.real(whole) == value:
-        return Figure(whole.normalize(Context(prec=reals.PRECISION)), unit)
+        exact = Figure(whole.normalize(Context(prec=reals.PRECISION)), unit)
+        if is_money or not is_brief or exact.digits <= digits:
+            return exact
     if whole.adjusted() < 6:
         digits = max(digits, whole.adjusted() + 1)
     for count in range(digits, reals.PRECISION):

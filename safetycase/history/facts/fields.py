@@ -27,6 +27,7 @@ from safetycase.model.own_kinds import OwnKind
 from safetycase.model.records import Entry, Record
 from safetycase.model.reserved import FIRST_KINDS
 from safetycase.model.text import Text, one_line
+from safetycase.reading.markdown import without_digits
 from safetycase.words import listed, say
 
 STEP = " › "
@@ -123,6 +124,8 @@ class FieldReader:
             # What counts of a table is its cells, wherever they are kept.
             if table and (steps[0] == "rows" or steps[0] in SheetSource.model_fields):
                 continue
+            if isinstance(record, Header) and steps[0] in ("digits", "quoted_digits"):
+                continue  # they say how a value is written, and nothing about it
             marks = [self._canonical(record, steps, value) for value in values]
             if steps[-1] in _SETS or _role(record, steps) in (Role.LINKS, Role.SUBJECTS):
                 marks = sorted(set(marks))
@@ -157,7 +160,7 @@ class FieldReader:
             self.labels.add(one_line(value))
             value = Text(self._spellings[value.place], value.place)
         formula = self.formula(record, steps, value)
-        return f"={canonical(formula)}" if formula else f":{one_line(value)}"
+        return f"={canonical(formula)}" if formula else f":{without_digits(one_line(value))}"
 
     def _file(self, written: str) -> Said:
         hashed = hash_file(self._case.named_files[written])
@@ -187,4 +190,4 @@ class FieldReader:
                 return f"={canonical(value)}"
             except Refusal:
                 pass
-        return f":{one_line(typed)} {table.units.get(column, '')}"
+        return f":{without_digits(one_line(typed))} {table.units.get(column, '')}"

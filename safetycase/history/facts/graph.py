@@ -12,6 +12,7 @@ from safetycase.assurance.margins.margins import Margin
 from safetycase.assurance.traces.references import is_cited
 from safetycase.calc.evaluation.program import Table
 from safetycase.calc.graph.values import Column, Value, is_known, rows_of
+from safetycase.calc.numbers.figures import DIGITS
 from safetycase.calc.syntax import tree
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import Definition
@@ -248,7 +249,7 @@ class Graph:
         if not (rows and is_known(value)):
             return None
         numbers = tuple(in_base_units(row.value, row.unit) for row in rows)
-        figures = (str(self.evaluated.display.figure(row)) for row in rows)
+        figures = (str(self.evaluated.display.figure(row, DIGITS)) for row in rows)
         shown = level_name(int(numbers[0])) if is_level else "; ".join(figures)
         return Amount(numbers=numbers, unit=base_unit(rows[0].unit), shown=shown)
 

@@ -9,11 +9,12 @@ from typing import Any
 from safetycase.assurance.assembly.item_values import item_page
 from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.assurance.traces.references import is_cited, row_of
-from safetycase.calc.graph.values import Column, is_known, rows_of
+from safetycase.calc.graph.values import Column, Quantity, is_known, rows_of
+from safetycase.calc.numbers.figures import DIGITS
 from safetycase.calc.syntax.plain import plain
 from safetycase.calc.syntax.statements import Check, Definition, Unknown
 from safetycase.history.facts.facts import Drift
-from safetycase.markup import Html, joined, tag
+from safetycase.markup import Html, fragment, joined, tag
 from safetycase.methods.base.study import Study
 from safetycase.methods.fault_tree.report import Report
 from safetycase.model.columns import STATUS_IN_A_SENTENCE, column_title
@@ -22,6 +23,7 @@ from safetycase.model.pages import Reference
 from safetycase.render.addresses import Addresses, name_anchor
 from safetycase.render.html.furniture.citing import Citation, citation
 from safetycase.render.html.mathml import MathML, symbol
+from safetycase.render.html.symbols import Symbols
 from safetycase.words import counted, listed, say, translated
 
 ROWS_IN_PROSE = 12
@@ -57,7 +59,8 @@ class Context:
         self._target = cache(self._target_of)
         # One for all the pages that show a tree.
         self.tree_report = cache(lambda study: Report(study, self.results, evaluated.display))
-        self.maths = MathML(self.name)
+        self.symbols = Symbols(evaluated)
+        self.maths = MathML(self.symbol, self.symbols.of)
 
     def _item(self, item_id: str) -> Html:
         item = self.evaluated.case.items[item_id]
@@ -74,7 +77,7 @@ class Context:
         return joined(map(self.item, ids))
 
     def study(self, study: Study[Any]) -> Html:
-        return tag("a", study.id, href=self.addresses.page(study.home), title=study.title)
+        return tag("a", study.title, href=self.addresses.page(study.home))
 
     def owner_of(self, name: str) -> tuple[Context, str]:
         """The case that defines a name, and what it is called there."""
@@ -108,11 +111,27 @@ class Context:
     def _name(self, name: str) -> Html:
         return tag("a", symbol(name), **self._target(name))
 
+    def symbol(self, name: str) -> Html:
+        short = self.symbols.of(name)
+        return self.name(name) if short == name else self.name_as(name, symbol(short))
+
     def name_as(self, name: str, text: str) -> Html:
         return tag("a", text, **self._target(name))
 
     def names(self, names: Iterable[str]) -> Html:
-        return joined(map(self.name, names))
+        """Those of a method stand together, behind its title."""
+        studies, groups = self.evaluated.studies, dict[str, list[str]]()
+        for name in names:
+            first, _, part = name.partition(".")
+            groups.setdefault(first if part and first in studies else name, []).append(name)
+        return joined(
+            self._names_of(studies[key], group) if key in studies else self.name(key)
+            for key, group in groups.items()
+        )
+
+    def _names_of(self, study: Study[Any], names: Iterable[str]) -> Html:
+        parts = (self.name_as(name, name.removeprefix(study.name(""))) for name in names)
+        return fragment(self.study(study), " (", joined(parts), ")")
 
     def has_figures(self, name: str) -> bool:
         value = self.results.get(name)
@@ -120,12 +139,21 @@ class Context:
 
     def value(self, name: str) -> str:
         """The figure or figures of a name, or words for why it has none."""
-        owner, own = self.owner_of(name)
+        return self._value(*self.owner_of(name))
+
+    def _figure(self, owner: Context, quantity: Quantity, digits: int | None) -> str:
+        """Another case does not know what this one compares the value with."""
+        shown = owner.evaluated.display.figure(quantity, digits)
+        if owner is not self and not self.evaluated.display.admits(quantity, shown):
+            shown = owner.evaluated.display.figure(quantity, DIGITS)
+        return str(shown)
+
+    def _value(self, owner: Context, own: str, digits: int | None = None) -> str:
         if drift := owner.drift.get(own):
             return say(
                 "{released} (⚠ as released; today {now})", released=drift.released, now=drift.now
             )
-        value, display = owner.results.get(own), owner.evaluated.display
+        value = owner.results.get(own)
         if function := owner.results.program.own_functions.get(own):
             return function.written
         if value is None:
@@ -139,8 +167,8 @@ class Context:
             is_unknown = isinstance(owner.results.named[own].definition, Unknown)
             return say("unknown") if is_unknown else say("depends on an unknown")
         if not isinstance(value, Column):
-            return str(display.figure(value))
-        shown = "; ".join(str(display.figure(row)) for row in value.rows[:ROWS_IN_PROSE])
+            return self._figure(owner, value, digits)
+        shown = "; ".join(self._figure(owner, row, digits) for row in value.rows[:ROWS_IN_PROSE])
         if len(value.rows) <= ROWS_IN_PROSE:
             return shown
         return say("{first}; … ({rows} rows)", first=shown, rows=len(value.rows))
@@ -158,29 +186,29 @@ class Context:
             return owner.study(study)
         if target in owner.evaluated.case.items:
             return owner.item(target)
-        if reference.row is not None:
-            return owner.live(target, owner._row_text(reference))
-        return owner.live(target) if owner.has_figures(target) else owner.name(target)
+        if reference.row is not None or owner.has_figures(target):
+            return owner.live(target, self.reference_text(reference))
+        return owner.name(target)
 
     def reference_text(self, reference: Reference) -> str:
         owner, target = self._target_in(reference)
         if cited := self._cited(owner, target):
             return cited.text
+        if study := owner.evaluated.studies.get(target):
+            return study.title
+        digits = reference.digits or int(self.evaluated.case.header.quoted_digits or 0) or None
         if reference.row is not None and target not in owner.drift:
-            return owner._row_text(reference)
-        return owner.value(target) if owner.has_figures(target) else target
+            quantity = row_of(reference, owner.results)
+            if quantity.value is None:
+                return f'{reference.target}["{reference.row}"]'
+            return self._figure(owner, quantity, digits)
+        return self._value(*owner.owner_of(target), digits) if owner.has_figures(target) else target
 
     def _cited(self, owner: Context, target: str) -> Citation | None:
         case = owner.evaluated.case
         if not is_cited(target, case, owner.evaluated.runner):
             return None
         return citation(target, case, owner.addresses, is_foreign=owner is not self)
-
-    def _row_text(self, reference: Reference) -> str:
-        quantity = row_of(reference, self.results)
-        if quantity.value is None:
-            return f'{reference.target}["{reference.row}"]'
-        return str(self.evaluated.display.figure(quantity))
 
     def as_text(self, text: str) -> str:
         """A description with its values put in, and no markup."""

@@ -48,9 +48,13 @@ def symbol(name: str) -> Html:
 
 
 class MathML:
-    def __init__(self, link: Callable[[str], Html] = symbol) -> None:
-        """`link` gives the HTML of a name."""
-        self._name = cache(lambda name: tag("mi", link(name)))
+    def __init__(
+        self,
+        link: Callable[[str], Html] = symbol,
+        short: Callable[[str], str] = str,
+    ) -> None:
+        """`link` gives the HTML of a name, and `short` the symbol that it has at the moment."""
+        self._name, self._short = cache(lambda name, _: tag("mi", link(name))), short
 
     def line(self, left: Node | None, sign: str, right: Node) -> Html:
         content = fragment(left and self.node(left), _operator(sign, "infix"), self.node(right))
@@ -67,7 +71,7 @@ class MathML:
             case Number():
                 return number(node.figure)
             case Name():
-                name = self._name(node.name)
+                name = self._name(node.name, self._short(node.name))
                 return tag("msub", name, tag("mtext", node.row)) if node.row else name
             case Negation():
                 operand = self.node(node.operand, brackets.after_minus(node.operand))
@@ -76,7 +80,9 @@ class MathML:
                 terms = (
                     self.node(o, brackets.in_sum(o, not i)) for i, o in enumerate(node.operands)
                 )
-                return _chain(list(zip(node.signs, terms, map(_width, node.operands), strict=True)))
+                return _chain(
+                    list(zip(node.signs, terms, map(self._width, node.operands), strict=True))
+                )
             case Product():
                 return self._product(node)
             case Power():
@@ -100,11 +106,11 @@ class MathML:
                 parts = [self.node(o, brackets.in_logic(o, node.word)) for o in node.operands]
                 if node.word == "not":
                     return tag("mrow", tag("mi", "not", mathvariant="normal"), parts[0])
-                widths = (_width(each) + len(node.word) for each in node.operands)
+                widths = (self._width(each) + len(node.word) for each in node.operands)
                 return _chain([(node.word, *each) for each in zip(parts, widths, strict=True)])
             case Where():
                 return _chain(
-                    [("where", self.node(o), _width(o) + len("where")) for o in node.operands]
+                    [("where", self.node(o), self._width(o) + len("where")) for o in node.operands]
                 )
         return self._arguments(node.operands)
 
@@ -118,11 +124,12 @@ class MathML:
         links = []
         for above, below in groups:
             if below:
-                width = max(sum(map(_width, above)), sum(map(_width, below)))
+                width = max(sum(map(self._width, above)), sum(map(self._width, below)))
                 links.append(("*", tag("mfrac", self._factors(above), self._factors(below)), width))
             else:
                 links += [
-                    ("*", self._factor(o, not (links or i)), _width(o)) for i, o in enumerate(above)
+                    ("*", self._factor(o, not (links or i)), self._width(o))
+                    for i, o in enumerate(above)
                 ]
         return _chain(links)
 
@@ -131,7 +138,9 @@ class MathML:
             # Without brackets, the later lines of a broken sum could pass for terms after the bar.
             alone = self.node(operands[0])
             return _in_brackets(alone) if alone.startswith("<mtable") else alone
-        return _chain([("*", self._factor(o, not i), _width(o)) for i, o in enumerate(operands)])
+        return _chain(
+            [("*", self._factor(o, not i), self._width(o)) for i, o in enumerate(operands)]
+        )
 
     def _factor(self, operand: Node, first: bool) -> Html:
         is_fraction = (
@@ -139,7 +148,10 @@ class MathML:
             and "/*" not in "".join(operand.signs)
             and "/" in operand.signs
         )
-        return self.node(operand, brackets.in_product(operand, first) and not is_fraction)
+        # Without brackets, `1000/year × 10 h` would leave open what is divided.
+        is_rate = isinstance(operand, Number) and any(n < 0 for _, n in operand.figure.unit.powers)
+        is_bracketed = brackets.in_product(operand, first) and not is_fraction
+        return self.node(operand, is_bracketed or is_rate)
 
     def _call(self, call: Call) -> Html:
         if len(call.operands) == 1:
@@ -165,7 +177,22 @@ class MathML:
 
     def _arguments(self, operands: Sequence[Node]) -> Html:
         comma = spoken().separator
-        return _in_brackets(_chain([(comma, self.node(o), _width(o)) for o in operands]))
+        return _in_brackets(_chain([(comma, self.node(o), self._width(o)) for o in operands]))
+
+    def _width(self, node: Node) -> int:
+        match node:
+            case Number():
+                return len(node.figure.typed) + 2 + 2 * (node.figure.parts[1] is not None)
+            case Name():
+                return len(self._short(node.name)) + len(node.row) + 2
+            case Local() | Quoted() | Texts() | Row():
+                return len(plain(node)) + 2
+            case Product() if node.signs[-1] == "/":
+                return max(
+                    self._width(node.operands[-1]), sum(map(self._width, node.operands[:-1]))
+                )
+        own = len(node.function) if isinstance(node, Call) else 0
+        return min(own + 1 + sum(map(self._width, tree.children(node))), _LINE_WIDTH)
 
 
 def _math(content: Html, parts: Sequence[Node | str | None], display: str | None = None) -> Html:
@@ -206,20 +233,6 @@ def _chain(links: Sequence[tuple[str, Html, int]]) -> Html:
     return tag("mtable", [tag("mtr", tag("mtd", *line)) for line in lines], displaystyle="true")
 
 
-def _width(node: Node) -> int:
-    match node:
-        case Number():
-            return len(node.figure.typed) + 2 + 2 * (node.figure.parts[1] is not None)
-        case Name():
-            return len(node.name) + len(node.row) + 2
-        case Local() | Quoted() | Texts() | Row():
-            return len(plain(node)) + 2
-        case Product() if node.signs[-1] == "/":
-            return max(_width(node.operands[-1]), sum(map(_width, node.operands[:-1])))
-    own = len(node.function) if isinstance(node, Call) else 0
-    return min(own + 1 + sum(map(_width, tree.children(node))), _LINE_WIDTH)
-
-
 def number(shown: Figure) -> Html:
     return _number(shown.number < 0, *shown.printed_parts, shown.unit, spoken())
 
@@ -244,10 +257,11 @@ def _integer(value: int) -> Html:
 
 
 def _unit(unit: Unit, is_several: bool) -> Html:
-    """With exponents, since `1000/year × 10 h` would leave open what is divided."""
-    parts = []
+    """As prose writes it."""
+    parts: list[Html] = []
     for atom, exponent in sorted(unit.powers, key=lambda power: power[1] < 0):
         word = unit_word(atom.symbol, is_several and exponent == 1 and not parts)
-        name = tag("mi", word, class_="sc-unit", mathvariant="normal")
-        parts.append(name if exponent == 1 else tag("msup", name, _integer(exponent)))
+        sign = "/" if exponent < 0 else "·" if parts else ""
+        name = tag("mi", sign + word, class_=None if sign else "sc-unit", mathvariant="normal")
+        parts.append(name if abs(exponent) == 1 else tag("msup", name, _integer(abs(exponent))))
     return fragment(parts)

@@ -136,7 +136,7 @@ def _diagram(study: EventTreeStudy, outcomes: Mapping[str, Label], context: Cont
         factors = [step.name for step in branch.steps if isinstance(step, Factor)]
         if study.entry.file:
             label = Label(
-                title, tuple(figure(from_float(study.numbers.factors[f])).typed for f in factors)
+                title, tuple(str(figure(from_float(study.numbers.factors[f]))) for f in factors)
             )
         else:
             label = Label(

@@ -57,7 +57,12 @@ BODIES: dict[type[Study[Any]], Callable[[Any, Context], Html]] = {
 def method_pages(context: Context) -> list[tuple[str, str, Callable[[], Html]]]:
     """The key, the title and the body of each page."""
     studies = context.evaluated.studies.values()
-    return [(study.home, study.title, partial(_body, study, context)) for study in studies]
+    return [(study.home, study.title, partial(_own_page, study, context)) for study in studies]
+
+
+def _own_page(study: Study[Any], context: Context) -> Html:
+    with context.symbols.on_page_of(study):
+        return _body(study, context)
 
 
 def _body(study: Study[Any], context: Context) -> Html:

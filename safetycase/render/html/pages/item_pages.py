@@ -220,7 +220,7 @@ class ItemPages:
 
     def _analyses_of(self, item: Item) -> Html | None:
         rows = [
-            (study.method, " ", self.context.study(study), ": ", study.entry.title or study.id)
+            ((study.method, ": ") if study.entry.title else None, self.context.study(study))
             for study in self.evaluated.studies.values()
             if item.id in study.bases
         ]

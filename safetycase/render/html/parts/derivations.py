@@ -40,6 +40,7 @@ from safetycase.render.html.parts.row_tables import pointer, row_table
 from safetycase.render.html.parts.shared_rows import shared_rows
 from safetycase.words import listed, say
 
+_BREAK = tag("br")
 _LEGEND = (say("Symbol"), say("Value"), say("Meaning"), say("Source"))
 
 
@@ -249,8 +250,9 @@ def _legend_row(name: str, context: Context) -> tuple[str, ...]:
     given = program.declared(own)
     meaning = given.description if isinstance(given, Table) else given.remark
     is_yaml = isinstance(given, Table) or (isinstance(given, Definition) and given.kind != "result")
+    is_short = context.symbols.of(name) != name
     return (
-        context.name(name),
+        fragment(context.symbol(name), (_BREAK, small(name)) if is_short else None),
         _value(name, context),
         prose(meaning, owner, inline=True) if is_yaml else meaning,
         source_of(name, context),
