@@ -38,8 +38,19 @@ _ENDINGS = {*(f".{name}" for name in FORMATS), ".xml"}
     metavar="LIST",
     help="Of a document: all, none, registers, methods, history, items, or single ones by name.",
 )
+@click.option(
+    "--template",
+    type=click.Path(path_type=Path),
+    help="A .docx or .dotx file that gives Word its styles, page, header and footer.",
+)
 def command(
-    path: Path, form: str, out: Path | None, strict: bool, version: str | None, annexes: str | None
+    path: Path,
+    form: str,
+    out: Path | None,
+    strict: bool,
+    version: str | None,
+    annexes: str | None,
+    template: Path | None,
 ) -> None:
     """Write the cases in another format. A case with errors writes nothing."""
     from safetycase.history.editions.shelves import Shelves
@@ -47,10 +58,12 @@ def command(
 
     if annexes is not None and form not in DOCUMENTS:
         raise click.UsageError(f"--annexes is for a document, and {form} has none.")
+    if template is not None and form != "docx":
+        raise click.UsageError(f"--template is for docx, not for {form}.")
     project, wishes = Project(layout_of(path)), Wishes()
     if form in DOCUMENTS:
         names = ["all"] if annexes is None else [name.strip() for name in annexes.split(",")]
-        wishes = wishes_for(project.layout.root, names)
+        wishes = wishes_for(project.layout.root, names, template)
     # A release holds all that it needs, so faults of the working copy are none of its own.
     if version is None or len(project.chosen) < len(project.layout.chosen):
         _report(project.findings, strict)
@@ -67,6 +80,8 @@ def command(
             edition = shelves.for_export(evaluated, version, is_kept(form), findings)
             files |= files_of(edition, form, findings, wishes)
         targets = _targets(list(files), out or default_folder("exports"), form)
+        if template and template.resolve() in (each.resolve() for each in targets.values()):
+            raise click.UsageError(f"'{template}' would be overwritten. Choose another --out.")
         contents = {targets[name]: make() for name, make in files.items()}
     _report(list(findings), strict, with_notes=form in DOCUMENTS)
     _write(contents)

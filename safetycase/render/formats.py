@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from importlib.util import find_spec
 from operator import call
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -60,6 +61,24 @@ def _pdf(publication: Publication | StoredPublication, findings: Findings, wishe
     return {name: partial(as_pdf, publication, findings, wishes)}
 
 
+def _docx(
+    publication: Publication | StoredPublication, findings: Findings, wishes: Wishes
+) -> Files:
+    for module, package in (("docx", "python-docx"), ("typst", "typst")):
+        if find_spec(module) is None:
+            message, hint = (
+                f"Word needs the package '{package}'",
+                "Run: pip install python-docx typst",
+            )
+            raise Refusal(
+                "missing-extra", message, Place(publication.frame.edition.place.source), hint
+            )
+    from safetycase.render.word.document import as_docx
+
+    name = f"{slug(publication.frame.control.case)}.docx"
+    return {name: partial(as_docx, publication, findings, wishes)}
+
+
 def _open_psa(publication: Publication, _: Findings) -> Files:
     from safetycase.methods.fault_tree.study import FaultTreeStudy
     from safetycase.render.exchange.open_psa import export_open_psa
@@ -81,26 +100,27 @@ _KEPT: dict[str, Callable[[Publication | StoredPublication, Findings], Files]] =
 }
 DOCUMENTS: dict[str, Callable[[Publication | StoredPublication, Findings, Wishes], Files]] = {
     "pdf": _pdf,
+    "docx": _docx,
 }
 _COMPUTED: dict[str, Callable[[Publication, Findings], Files]] = {
     "json": _json,
     "reqif": _reqif,
     "open-psa": _open_psa,
 }
-FORMATS = ("xlsx", "csv", "json", "reqif", "pdf", "open-psa")
+FORMATS = ("xlsx", "csv", "json", "reqif", "pdf", "docx", "open-psa")
 
 
 def is_kept(form: str) -> bool:
     return form in _KEPT or form in DOCUMENTS
 
 
-def wishes_for(root: Path, annexes: Sequence[str]) -> Wishes:
+def wishes_for(root: Path, annexes: Sequence[str], template: Path | None = None) -> Wishes:
     """For the documents of the project at `root`."""
     from safetycase.reading.folders import site_config
     from safetycase.render.document.site_markdown import site_markdown
     from safetycase.render.storing.prose import is_self_contained
 
-    return Wishes(tuple(annexes), site_markdown(site_config(root), is_self_contained))
+    return Wishes(tuple(annexes), site_markdown(site_config(root), is_self_contained), template)
 
 
 def files_of(edition: Edition, form: str, findings: Findings, wishes: Wishes) -> Files:

@@ -1,0 +1,1 @@
+"""One case as a Word file, from the same trees as the PDF. `document.py` is the way in."""
