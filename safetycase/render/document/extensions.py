@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from html import unescape
 
 from safetycase.render.document.chapters import HEADINGS, Chapter
 from safetycase.render.document.dom import Element, parse
@@ -10,6 +11,7 @@ from safetycase.render.document.shortfalls import Shortfalls
 from safetycase.render.document.site_markdown import FOREIGN_FENCE
 from safetycase.words import say, translated
 
+BARS = ("¯", "―", "‾")
 _EMOJI = {"twemoji", "emojione", "gemoji"}
 _ICON_SIZE = "13"  # pixels
 _TEX = re.compile(r"\s*\\[(\[](.*)\\[)\]]\s*", re.DOTALL)
@@ -49,6 +51,8 @@ class Extensions:
             return self._emoji(element, chapter)
         if element.tag == "abbr" and parent.tag not in HEADINGS:
             return self._abbreviation(element, parent)
+        if {"critic", "comment"} <= classes:  # or it would pass for a part of the sentence
+            element.children = ["[", *element.children, "]"]
         if "task-list-control" in classes:
             element.tag = "span"
         return None
@@ -75,10 +79,10 @@ class Extensions:
 
     def _formula(self, element: Element, chapter: Chapter) -> Element:
         scripts = ["".join(map(str, e.children)) for e in element.walk() if e.tag == "script"]
-        source = scripts[0] if scripts else element.text
+        source = unescape(scripts[0]) if scripts else element.text
         source = found[1] if (found := _TEX.fullmatch(source)) else source
         if math := _from_tex(source, "inline" if element.tag == "span" else "block"):
-            return Element(element.tag, _anchor_of(element), [math])
+            return Element(element.tag, {**_anchor_of(element), "class": "sc-typeset"}, [math])
         return self._as_source(element, source, "TeX", chapter)
 
     def _as_source(self, element: Element, source: str, name: str, chapter: Chapter) -> Element:
@@ -110,6 +114,9 @@ def _from_tex(source: str, display: str) -> Element | None:
         return None
     if not all(map(_is_faithful, math.walk())):
         return None
+    for power in (each for each in math.walk() if each.tag == "msup"):
+        if set(power.elements[1].text) <= {*"′″‴"}:  # raised as they are
+            power.tag = "mrow"
     for row in (each for each in math.walk() if each.tag == "mrow"):
         spaced: list[Element | str] = []
         for part in row.elements:  # or "sin x" would read "sinx"
@@ -124,6 +131,11 @@ def _is_faithful(part: Element) -> bool:
         return False
     if part.tag in _TOKENS:  # an unknown command is passed on as a name
         return not part.elements and "\\" not in part.text
+    if part.tag in ("mover", "munder") and part.elements and part.elements[-1].tag == "mo":
+        # It must reach over all that it applies to, and only a bar does so.
+        base, mark = part.elements[0], part.elements[-1]
+        if mark.text not in BARS and (len(base.text) > 1 or part.tag == "munder"):
+            return False
     if any(isinstance(child, str) and child.strip() for child in part.children):
         return False
     return part.tag in _ROWS or len(part.elements) == _OPERANDS.get(part.tag)

@@ -11,7 +11,7 @@ from typing import Any
 EXTENSIONS: dict[str, dict[str, Any]] = {
     **{name: {} for name in ("toc", "tables", "admonition", "attr_list", "def_list", "footnotes")},
     **{name: {} for name in ("abbr", "md_in_html", "pymdownx.details", "pymdownx.superfences")},
-    "pymdownx.highlight": {"use_pygments": False},
+    "pymdownx.highlight": {},
     "pymdownx.tabbed": {},
 }
 

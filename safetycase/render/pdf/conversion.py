@@ -48,6 +48,7 @@ _INLINE_CLASSES = {
     "sc-warn": "warn",
     "sc-value": "unbroken",
     "sc-term": "term",
+    "filename": "mono",
 }
 # In points. No function of the template takes more from the width than these.
 _INDENT = 24
@@ -126,6 +127,8 @@ class Converter:
         if self._is_annex and "sc-derivation" in element.classes:
             code = call("derivation", self._in_lines(element, width - _INDENT))
             return call("together", code) if _is_tiny(element) else code
+        if "sc-typeset" in element.classes:
+            return call("displayed", self._content(element, width - _INDENT))
         if tag == "hr":
             return "divider"
         if tag == "pre":

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from safetycase.render.document.dom import Element, Unprintable
+from safetycase.render.document.extensions import BARS
 from safetycase.render.document.formulas import ROWS, TOKENS, continues, is_bracketed, parts_of
 from safetycase.render.document.wrapping import pieces
 from safetycase.render.pdf.code import array, call, points, sequence, string
@@ -21,6 +22,7 @@ _SCHEMATA = {
     "munderover": ("limited", ("", "b", "t")),
     "mroot": ("nth-root", ("", "index")),
 }
+_ACCENTS = ("^", "~", "˙", "¨", "→")
 _GAP = "h(0.2em)"
 _LETTER = 0.5  # ems, on average
 _SHORT = 30  # characters that stay together when a formula is set as running text
@@ -66,6 +68,12 @@ class Formulas:
             raise Unprintable(f"a formula holds an <{node.tag}> of an unusual form")
         if node.tag == "mfrac":
             return call(function, *(self._beside_bar(part, full_size) for part in parts))
+        if node.tag in ("mover", "munder") and parts[1].tag == "mo":
+            if (mark := parts[1].text.strip()) in BARS:
+                line = "math.overline" if node.tag == "mover" else "math.underline"
+                return call(line, self._node(parts[0], full_size))
+            if node.tag == "mover" and mark in _ACCENTS:
+                return call("math.accent", self._node(parts[0], full_size), string(mark))
         scripts = dict(zip(names[1:], map(self._script, parts[1:]), strict=True))
         if "sc-unit" in parts[0].classes:
             return sequence([_GAP, call(function, self._inside(parts[0]), **scripts)])

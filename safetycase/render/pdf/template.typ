@@ -115,6 +115,10 @@
   delim: none, align: left, row-gap: 0.5em, ..rows.pos().map(row => row.map(math.display)),
 )
 
+#let displayed(body) = block(inset: (left: 16pt), {
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  body
+})
 #let together(body) = block(breakable: false, above: 0.9em, body)
 #let derivation(body) = block(
   width: 100%, inset: (left: 8pt, y: 2pt), stroke: (left: 1pt + rule-colour), above: 0.9em, body,

@@ -126,8 +126,8 @@ def test_a_document_without_annexes_names_them_and_keeps_their_gaps(case):
     assert re.search("lacks these annexes: .*Hazard log.*Items", short.document.cover.notices.text)
     gaps = [e.text for t in short.site().values() for e in t.walk() if "sc-gap" in e.classes]
     assert gaps and [gap for gap in gaps if gap not in short.text] == []
-    assert "H-3: Nobody looked⚠ Gap:" in short.trees["left-out/"].text
-    assert "Traffic count" not in short.trees["left-out/"].text
+    assert "⚠ Gap:" in short.trees["left-out/"].text.rpartition("H-3: Nobody looked")[2]
+    assert "Legacy ID" not in short.trees["left-out/"].text
 
 
 def test_annexes_by_group_and_by_name(case):
@@ -213,12 +213,20 @@ def test_the_extensions_of_the_site(tmp_path):
     assert (made.all("figcaption")[0].text.strip(), made.findings) == ("Seen from above", [])
 
 
+def test_tex_in_a_script_and_a_fence_with_a_title(tmp_path):
+    text = '$a < b$\n\n```python title="x.py"\nprint(1)\n```'
+    made = in_a_site(tmp_path, text, "markdown_extensions: [pymdownx.arithmatex]")
+    assert made.all("math")[0].get("aria-label") == "a < b"
+    assert [each.text.strip() for each in made.all("pre")] == ["print(1)"]
+
+
 @pytest.mark.parametrize(
     ("text", "shown"),
     [
         ("```mermaid\ngraph TD; A-->B\n```", "from its mermaid text:graph TD; A-->B"),
         ("$\\nosuch{x}$", "\\nosuch{x}"),
         ("$$\n\\binom{n}{k}\n$$", "from its TeX text:"),
+        ("$\\widehat{a + b}$", "\\widehat{a + b}"),
         ("Good :smile:", "Good :smile:"),
     ],
 )
