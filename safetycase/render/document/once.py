@@ -1,11 +1,12 @@
 """Says each thing once. Only what is equal to something earlier goes, and a reference stays.
 
-It knows no kind of block by name, so it serves any that a page may hold:
+Most of it goes by the shape of a block, and so serves any that a page may hold:
 
 - an annex that an author has placed in a page,
 - in an annex, a table, derivation, drawing, list or long paragraph,
 - a row that names its subject by a link, in a legend or on an item's page,
 - the row of a legend for a result that is derived in the same section,
+- a chain of traces that is a part of an earlier one,
 - the unmarked rows of a scale,
 - the titles in a long list of items.
 """
@@ -62,6 +63,7 @@ class Once:
         self._prints: dict[Element, str] = {}
         self._blocks: dict[str, _Spot] = {}
         self._rows: dict[str, _Spot] = {}
+        self._chains: dict[str, list[tuple[set[str], _Spot]]] = defaultdict(list)  # by box
         self._anchors = 0
 
     def without_placed(self, body: Sequence[Chapter], annexes: Sequence[Chapter]) -> None:
@@ -110,17 +112,33 @@ class Once:
         if not is_derivation and (block.tag not in _LEAST or len(block.text) < _LEAST[block.tag]):
             return
         first = self._blocks.setdefault(self._print(block), spot)
+        if "sc-chain" in parent.classes:
+            first = self._chain_around(spot)
         # What authors wrote or placed stays where they put it, and an item keeps its own facts.
         if first is spot or spot.chapter.role == "text" or "sc-facts" in block.classes:
             return
         if has_alarm(block) or any(each.tag in HEADINGS for each in block.walk()):
             return
         see, name = self._see(first), _name_of(block)
-        words = say("{name}: see {section}.", name=name, section=see) if name else None
-        words = words or say("The same as in {section}.", section=see)
+        if "sc-chain" in parent.classes:
+            words = say("Its chain is drawn in {section}.", section=see)
+        elif name:
+            words = say("{name}: see {section}.", name=name, section=see)
+        else:
+            words = say("The same as in {section}.", section=see)
         self._move(spot.chapter, block, first)
         parent.children[parent.children.index(block)] = from_words("p", words, "sc-caption")
         block.children = []
+
+    def _chain_around(self, spot: _Spot) -> _Spot:
+        """The first that has all its boxes. Their lines are the same traces in each."""
+        boxes = {self._print(each) for each in spot.element.walk() if each.tag == "a"}
+        for drawn, earlier in self._chains.get(min(boxes, default=""), ()):
+            if boxes <= drawn:
+                return earlier
+        for box in boxes:
+            self._chains[box].append((boxes, spot))
+        return spot
 
     def _table(self, spot: _Spot, parent: Element) -> None:
         table = spot.element
