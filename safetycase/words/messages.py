@@ -81,7 +81,7 @@ def listed(parts: Iterable[str], separator: str = ", ") -> Message:
 
 def first_few(names: Sequence[str], most: int) -> str:
     """Says how many it leaves out."""
-    first, more = ", ".join(names[:most]), len(names) - most
+    first, more = listed(names[:most]), len(names) - most
     if more <= 0:
         return first
     return counted("{names} and {count} more", "{names} and {count} more", more, names=first)

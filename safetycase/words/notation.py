@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from datetime import date
 from functools import lru_cache
 from typing import Self
 
 from safetycase.words.languages import ENGLISH, Language, spoken
-from safetycase.words.messages import Message, meant, translated
+from safetycase.words.messages import Message, meant, say, translated
 
 # For the catalogue. `Language` looks them up.
 _MARKS = meant("decimal mark", "."), meant("between thousands", ",")
@@ -23,7 +24,8 @@ _UNITS = [
 ]
 _UNIT_FORMS = {str(name): forms for forms in _UNITS for name in forms}
 _UNIT = re.compile(rf"(?<!\w)(?:{'|'.join(_UNIT_FORMS)})(?!\w)")
-_POINT = re.compile(r"(?<=\d)\.(?=\d)")
+# Not within a name or an ID such as H-1.2.rate, nor in a quoted label.
+_POINT = re.compile(r'("[^"]*"|\[[^]]*]|[^\W\d][\w.-]*)|(?<=\d)\.(?=\d)')
 _ISO_DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 
 
@@ -51,7 +53,7 @@ class Notation(Message):
 
 
 def numeral(text: str) -> str:
-    """`text` has a number, a unit or both, and no name."""
+    """`text` has figures, units, signs and names, but nothing that an author worded."""
     return Notation(text, _numeral)
 
 
@@ -63,10 +65,29 @@ def _numeral(text: str) -> str:
 def _numeral_in(language: Language, text: str) -> str:
     def unit(found: re.Match[str]) -> str:
         before = text[: found.start()]
-        is_counted = before[-1:].isspace() and before.strip() != "1"
+        is_counted = before[-1:].isspace() and before.split()[-1:] != ["1"]
         return unit_word(found[0], is_counted)
 
-    return _POINT.sub(language.decimal_mark, _UNIT.sub(unit, text))
+    return _POINT.sub(lambda found: found[1] or language.decimal_mark, _UNIT.sub(unit, text))
+
+
+def recalled(text: str) -> str:
+    """A computed value as a release or review has stored it: figures, or a whole message."""
+    return text if isinstance(text, Message) else Notation(text, _recalled)
+
+
+def _recalled(text: str) -> str:
+    if text in spoken().forms and "{" not in text:
+        return spoken().form_of(text, "", 0)
+    first, _, second = text.partition(" and ")  # the two ends of a margin
+    if second:
+        return translated(say("{first} and {second}", first=numeral(first), second=numeral(second)))
+    return _numeral(text)
+
+
+def reworded(text: str, change: Callable[[str], str]) -> str:
+    """`change` applied to `text` in whichever language it comes to be written."""
+    return Notation(change(text), lambda _: change(translated(text)))
 
 
 def unit_word(symbol: str, is_several: bool = False) -> str:
@@ -77,13 +98,10 @@ def unit_word(symbol: str, is_several: bool = False) -> str:
     return translated(forms[is_several])
 
 
-def dated(text: str) -> str:
+def dated(day: date | str) -> str:
     """What is no date of the form 2026-03-31 stays as it is."""
+    text = str(day)
     return Notation(text, _date) if _ISO_DATE.fullmatch(text) else text
-
-
-def is_date(text: str) -> bool:
-    return isinstance(text, Notation) and text.respell is _date
 
 
 def _date(text: str) -> str:

@@ -31,7 +31,7 @@ from safetycase.calc.numbers.figures import Figure, Side, figure
 from safetycase.calc.numbers.reals import ONE, Real, Undefined
 from safetycase.calc.solving.regions import Condition, NotFollowed, TooHard
 from safetycase.calc.syntax.statements import Definition
-from safetycase.words import say
+from safetycase.words import listed, say
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,8 @@ class Margin:
         """Such as "D ≤ 16.129 h"."""
         signs = {"<=": "≤", ">=": "≥"}
         parts = [
-            f"{self.name} {signs.get(e.sign, e.sign)} {self.limit(e)}" for e in self.range.ends
+            listed((self.name, signs.get(e.sign, e.sign), str(self.limit(e))), " ")
+            for e in self.range.ends
         ]
         if parts[1:]:
             return say("{first} and {second}", first=parts[0], second=parts[1])

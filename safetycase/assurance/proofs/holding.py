@@ -10,7 +10,7 @@ from safetycase.calc.graph import terms
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.numbers.reals import Undefined
 from safetycase.calc.solving.regions import TooHard
-from safetycase.words import first_few, say
+from safetycase.words import first_few, numeral, say
 
 _MOST_NAMED = 6
 
@@ -59,5 +59,8 @@ def _within(prover: Prover, question: Question) -> Holding:
 
 
 def values_of(witness: Witness) -> str:
-    shown = [f"{v.name} = {typed(value, v.quantity.unit)}" for v, value in witness.values.items()]
+    shown = [
+        numeral(f"{v.name} = {typed(value, v.quantity.unit)}")
+        for v, value in witness.values.items()
+    ]
     return first_few(shown, _MOST_NAMED)

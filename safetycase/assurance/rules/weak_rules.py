@@ -18,7 +18,7 @@ from safetycase.calc.numbers.figures import figure
 from safetycase.calc.solving.regions import Condition, TooHard
 from safetycase.calc.syntax.plain import plain
 from safetycase.findings import Finding
-from safetycase.words import counted, first_few, listed, say
+from safetycase.words import counted, first_few, listed, numeral, say
 
 _MOST_NAMED = 6
 _MOST_HINTS = 4
@@ -125,7 +125,9 @@ class WeakRules:
     def _together(
         self, claim: Claim, question: Question, witness: Witness, rules: list[str]
     ) -> tuple[str, str]:
-        at = first_few([f"{name} = {value}" for name, value in witness.settings], _MOST_NAMED)
+        at = first_few(
+            [numeral(f"{name} = {value}") for name, value in witness.settings], _MOST_NAMED
+        )
         message = counted(
             "{rules} allows {values}, and there {check} fails",
             "{rules} allow {values}, and there {check} fails",

@@ -28,7 +28,7 @@ from safetycase.calc.solving.regions import (
 )
 from safetycase.calc.syntax.tree import Call, Name, Node, Relation
 from safetycase.findings import Refusal
-from safetycase.words import say
+from safetycase.words import listed, say
 
 _SIDES = {"<": Side.DOWN, ">": Side.UP, "=": Side.NEAREST}
 
@@ -170,7 +170,7 @@ def _only_bound(region: Region, sign: str, name: str, unit: Unit) -> Bound:
             say("a whole range of {name} meets the equation", name=name), "Check the formula."
         )
     if len(found) > 1 or stretches + bool(pieces[0].holds) > 1:
-        where = ", ".join(dict.fromkeys(figure(bound.value, unit).typed for bound in found[:5]))
+        where = listed(dict.fromkeys(figure(bound.value, unit).typed for bound in found[:5]))
         message = (
             say("the relation has several solutions for {name} ({where})", name=name, where=where)
             if where

@@ -24,7 +24,7 @@ from safetycase.history.storage.stamps import today, tool_version
 from safetycase.history.storage.stored import json_bytes, place_of, read_stored
 from safetycase.model.items import Item
 from safetycase.reading.folders import REVIEWS
-from safetycase.words import say
+from safetycase.words import dated, say
 
 
 class Released(NamedTuple):
@@ -195,7 +195,7 @@ class Reviews:
                 "{item} was deleted or renamed after its review by {reviewer} on {date}",
                 item=item_id,
                 reviewer=last.by,
-                date=last.date,
+                date=dated(last.date),
             )
             hint = f"Restore it, or accept that it is gone: {command}"
             findings.warning(
@@ -206,7 +206,7 @@ class Reviews:
                 "{item} is suspect since its review by {reviewer} on {date}: {cause}",
                 item=item_id,
                 reviewer=last.by,
-                date=last.date,
+                date=dated(last.date),
                 cause=standing.cause,
             )
             hint = f"Look at it again, then run: {command}"

@@ -8,7 +8,7 @@ from itertools import combinations
 from safetycase.findings import Finding
 from safetycase.methods.fault_tree.depletion import joint_laws
 from safetycase.model.logic import FaultTree, Numbers, Tested
-from safetycase.words import say
+from safetycase.words import numeral, say
 
 _SLOW = 0.01  # of the shorter interval, in each of the longer
 
@@ -22,8 +22,8 @@ def slow_drifts(tree: FaultTree, numbers: Numbers) -> Iterator[Finding]:
                 "the mean of '{tree}' counts on tests every {short} h and {long} h drifting "
                 "apart, but they stay nearly in step for a long time, where it can be higher",
                 tree=tree.name,
-                short=f"{short:.10g}",
-                long=f"{long:.10g}",
+                short=numeral(f"{short:.10g}"),
+                long=numeral(f"{long:.10g}"),
             )
             hint = "If they are done together, make one interval a whole multiple of the other."
             yield Finding("note", "tests-nearly-in-step", message, tree.place, hint)

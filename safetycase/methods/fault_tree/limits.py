@@ -9,7 +9,7 @@ from time import monotonic
 
 from safetycase.findings import Refusal
 from safetycase.model.logic import FaultTree
-from safetycase.words import say
+from safetycase.words import numeral, say
 
 # Told what is being done, and how many of how many steps are done. Called about once a second,
 # and not at all for short work.
@@ -39,7 +39,7 @@ class Budget:
     def tick(self, work: str, done: int, total: int) -> None:
         now = monotonic()
         if now - self._started >= self.limits.seconds:
-            seconds = f"{self.limits.seconds:g}"
+            seconds = numeral(f"{self.limits.seconds:g}")
             raise Refusal(
                 "tree-time-limit",
                 say(

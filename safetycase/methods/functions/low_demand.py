@@ -20,7 +20,7 @@ from safetycase.calc.syntax.statements import Check, Definition, Statement
 from safetycase.calc.syntax.tree import Call, Node, Relation
 from safetycase.findings import Finding
 from safetycase.methods.functions.reliability import REDUNDANT
-from safetycase.words import say
+from safetycase.words import numeral, say
 
 _MOST_EXPOSURE = "0.1"
 _CODE = "pfd-out-of-range"
@@ -48,7 +48,7 @@ class _Pfd(Formula):
             message = say(
                 "{function}() is valid while λD × T1 is at most {most}, and that is {exposure}",
                 function=self.name,
-                most=_MOST_EXPOSURE,
+                most=numeral(str(_MOST_EXPOSURE)),
                 exposure=str(replace(exposure, side=Side.UP)),
             )
             evaluator.notes.append(Finding("warning", _CODE, message, call.place, _HINT))
@@ -64,7 +64,7 @@ def _formula(architecture: str, body: str) -> _Pfd:
     meaning = say(
         "Mean PFD of {architecture}, IEC 61508-6, for λD × T1 up to {most}",
         architecture=architecture,
-        most=_MOST_EXPOSURE,
+        most=numeral(str(_MOST_EXPOSURE)),
     )
     return _Pfd(f"pfd_{architecture}", meaning, body, **(REDUNDANT if "beta" in body else _SINGLE))
 

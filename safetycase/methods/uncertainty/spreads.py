@@ -19,7 +19,7 @@ from safetycase.calc.solving.regions import Condition
 from safetycase.findings import Place, Refusal
 from safetycase.methods.uncertainty.laws import Law
 from safetycase.methods.uncertainty.sampler import SAMPLES, Sampler
-from safetycase.words import say
+from safetycase.words import numeral, say
 
 SHARES = (5, 50, 95)
 _BARS = 40
@@ -56,7 +56,11 @@ class Chance:
         if not self.holding:
             return say("none of the {samples:,} samples", samples=SAMPLES)
         percent = round_to(100 * reals.ONE * self.holding / SAMPLES, _DIGITS, Side.DOWN)
-        return say("{percent}\xa0% of {samples:,} samples", percent=f"{percent:f}", samples=SAMPLES)
+        return say(
+            "{percent}\xa0% of {samples:,} samples",
+            percent=numeral(f"{percent:f}"),
+            samples=SAMPLES,
+        )
 
 
 @dataclass

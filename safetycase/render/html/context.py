@@ -24,7 +24,8 @@ from safetycase.render.addresses import Addresses, name_anchor
 from safetycase.render.html.furniture.citing import Citation, citation
 from safetycase.render.html.mathml import MathML, symbol
 from safetycase.render.html.symbols import Symbols
-from safetycase.words import counted, listed, say, translated
+from safetycase.words import counted, listed, numeral, say, translated
+from safetycase.words.notation import recalled, reworded
 
 ROWS_IN_PROSE = 12
 
@@ -151,7 +152,9 @@ class Context:
     def _value(self, owner: Context, own: str, digits: int | None = None) -> str:
         if drift := owner.drift.get(own):
             return say(
-                "{released} (⚠ as released; today {now})", released=drift.released, now=drift.now
+                "{released} (⚠ as released; today {now})",
+                released=recalled(drift.released),
+                now=recalled(drift.now),
             )
         value = owner.results.get(own)
         if function := owner.results.program.own_functions.get(own):
@@ -168,7 +171,8 @@ class Context:
             return say("unknown") if is_unknown else say("depends on an unknown")
         if not isinstance(value, Column):
             return self._figure(owner, value, digits)
-        shown = "; ".join(self._figure(owner, row, digits) for row in value.rows[:ROWS_IN_PROSE])
+        rows = value.rows[:ROWS_IN_PROSE]
+        shown = numeral("; ".join(self._figure(owner, row, digits) for row in rows))
         if len(value.rows) <= ROWS_IN_PROSE:
             return shown
         return say("{first}; … ({rows} rows)", first=shown, rows=len(value.rows))
@@ -223,14 +227,12 @@ class Context:
     def check(self, check: Check) -> Html:
         href = self.addresses.page(check.home, self.check_anchor(check))
         owner = f" ({check.item})" if check.item else ""
-        return tag("a", condition_text(check) + owner, href=href)
+        return tag("a", condition_text(check), owner, href=href)
 
 
 def condition_text(check: Check) -> str:
-    return (
-        plain(check.relation)
-        .replace("<=", "≤")
-        .replace(">=", "≥")
-        .replace("==", "=")
-        .replace(" * ", " × ")
-    )
+    return reworded(plain(check.relation), _with_signs)
+
+
+def _with_signs(text: str) -> str:
+    return text.replace("<=", "≤").replace(">=", "≥").replace("==", "=").replace(" * ", " × ")

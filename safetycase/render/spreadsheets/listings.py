@@ -34,6 +34,7 @@ from safetycase.render.html.parts.cells import item_cell
 from safetycase.render.html.parts.tables import heading
 from safetycase.render.spreadsheets import reruns
 from safetycase.words import listed, say
+from safetycase.words.notation import reworded
 
 _VERIFICATION = (
     verification.TITLES["hazard"],
@@ -225,7 +226,15 @@ def _conditions(rule: str, context: Context) -> list[str]:
         shown = context.evaluated.display.compared(verdict.rows[0]) if verdict.rows else ()
         for side, figure in zip((relation.left, relation.right), shown, strict=False):
             if not (isinstance(side, tree.Name | tree.Number) or verdict.rows[0].row):
-                given.append(listed((plain(side).replace(" * ", " × "), str(figure)), " = "))
+                given.append(
+                    listed(
+                        (
+                            reworded(plain(side), lambda text: text.replace(" * ", " × ")),
+                            str(figure),
+                        ),
+                        " = ",
+                    )
+                )
         line = condition_text(verdict.check)
         if given:
             line = say("{rule} (in the case: {figures})", rule=line, figures=listed(given))

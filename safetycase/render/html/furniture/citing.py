@@ -10,7 +10,7 @@ from safetycase.model.case import Case
 from safetycase.model.document import CitedDocument
 from safetycase.render.addresses import Addresses, slug
 from safetycase.render.html.furniture.numbers import called
-from safetycase.words import listed, say
+from safetycase.words import dated, listed, say
 
 _MARKUP = re.compile(r"\[\[|\]\]|\]\([^()]*\)|[*`\[\\]")
 
@@ -55,4 +55,6 @@ def citation(target: str, case: Case, addresses: Addresses, is_foreign: bool) ->
 
 def _described(cited: CitedDocument) -> str:
     version = cited.version and say("Version {version}", version=cited.version)
-    return listed(filter(None, (cited.author, cited.title, cited.number, version, cited.date)))
+    return listed(
+        filter(None, (cited.author, cited.title, cited.number, version, dated(cited.date or "")))
+    )

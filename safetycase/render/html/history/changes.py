@@ -18,6 +18,9 @@ from safetycase.render.html.parts.elements import (
     small,
 )
 from safetycase.words import say
+from safetycase.words.notation import recalled
+
+_COMPUTED = ("levels", "verdicts", "results", "margins")
 
 
 def changes_page(compared: Callable[[], Comparison], context: Context) -> Html:
@@ -36,7 +39,7 @@ def changes_page(compared: Callable[[], Comparison], context: Context) -> Html:
         elif group == "files":
             parts.append(bullets(_file(each, each.subject) for each in changes))
         else:
-            parts.append(_table(changes, context))
+            parts.append(_table(changes, context, group in _COMPUTED))
     return fragment(parts)
 
 
@@ -72,7 +75,9 @@ def _by_row(change: Change) -> Iterator[Change]:
         yield replace(change, how=how, field=field, old=old, new=new, causes=causes)
 
 
-def _table(changes: Sequence[Change], context: Context) -> Html:
+def _table(changes: Sequence[Change], context: Context, is_computed: bool) -> Html:
+    """What an author typed is quoted as it was typed."""
+
     def linked(subject: str) -> str:
         if subject in context.evaluated.case.items:
             return context.item(subject)
@@ -85,6 +90,10 @@ def _table(changes: Sequence[Change], context: Context) -> Html:
         return subject
 
     changes = [each for change in changes for each in _by_row(change)]
+    if is_computed:
+        changes = [
+            replace(each, old=recalled(each.old), new=recalled(each.new)) for each in changes
+        ]
 
     def what(change: Change) -> object:
         is_plain = change.field in ("", "value", "formula")

@@ -6,8 +6,9 @@ from safetycase.history.editions.edition import EvaluatedEdition
 from safetycase.history.reviews.standing import Standing
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.render.html.context import Context
-from safetycase.render.html.parts.elements import remark, warning
-from safetycase.words import counted, say
+from safetycase.render.html.parts.elements import day, remark, warning
+from safetycase.render.html.parts.tables import header_cell
+from safetycase.words import counted, dated, say
 
 
 def review_note(item_id: str, edition: EvaluatedEdition) -> Html:
@@ -16,7 +17,9 @@ def review_note(item_id: str, edition: EvaluatedEdition) -> Html:
         return Html()
     if (standing := edition.standings.get(item_id)) is None:
         return remark(say("Not reviewed."))
-    reviews = [say("{reviewer} on {date}", reviewer=r.by, date=r.date) for r in standing.reviews]
+    reviews = [
+        say("{reviewer} on {date}", reviewer=r.by, date=dated(r.date)) for r in standing.reviews
+    ]
     if standing.causes:
         text = say(
             "{suspect} since its review by {review}: {causes}.",
@@ -64,7 +67,7 @@ def reviews_page(edition: EvaluatedEdition, context: Context) -> Html:
         *(_line(item_id, "", each) for item_id, each in deleted.items() if not each.causes),
     ]
     titles = say("ID"), say("Title"), say("Review"), say("By"), say("On")
-    head = tag("thead", tag("tr", [tag("th", title, scope="col") for title in titles]))
+    head = tag("thead", tag("tr", map(header_cell, titles)))
     table = tag("table", head, tag("tbody", rows), class_="sc-table")
     return fragment(
         tag("p", tally, " ", (warning(gone), " ") if unaccepted else None, why),
@@ -75,7 +78,7 @@ def reviews_page(edition: EvaluatedEdition, context: Context) -> Html:
 def _line(item: str, title: str | None, standing: Standing | None) -> Html:
     reviews = standing.reviews if standing else []
     cells = item, title, _verdict(standing), [tag("p", r.by) for r in reviews]
-    dates = tag("td", [tag("p", r.date) for r in reviews], class_="sc-date")
+    dates = tag("td", [tag("p", day(r.date)) for r in reviews], class_="sc-date")
     return tag("tr", [tag("td", cell) for cell in cells], dates)
 
 

@@ -13,6 +13,7 @@ from safetycase.markup import Html, fragment, joined, tag
 from safetycase.render.addresses import Addresses
 from safetycase.render.html.parts.elements import bullets, grid, link, remark, row, small
 from safetycase.words import say
+from safetycase.words.notation import recalled
 
 VERSIONS, CHANGES, REVIEWS = "history/versions", "history/changes", "history/reviews"
 
@@ -159,7 +160,10 @@ class Switcher:
                 "This was released with safetycase {tool}. These pages show it as it was released.",
                 tool=self.edition.tool,
             )
-        rows = (row(each.label, each.released, each.now) for each in self.edition.drift)
+        rows = (
+            row(each.label, recalled(each.released), recalled(each.now))
+            for each in self.edition.drift
+        )
         table = grid((say("Value"), say("Released"), say("Today")), rows)
         return banner(alert(say("Computed otherwise today."), text), table)
 

@@ -69,7 +69,11 @@ def _results(report: Report, context: Context) -> Html:
             report.cautious_rate,
             "",
         ),
-        (say("Minimal cut sets"), sets and f"{sets.count:,}", study.name("cut_sets")),
+        (
+            say("Minimal cut sets"),
+            sets and say("{count:,}", count=sets.count),
+            study.name("cut_sets"),
+        ),
     ]
     named = [name for _, _, name in rows if name in context.results.named]
     shown = [
@@ -150,7 +154,9 @@ def _values(name: str, report: Report) -> tuple[str, ...]:
             return ()
         probability = None if value.probability is None else report.shown(value.probability)
         rate = None if value.rate is None else report.shown(value.rate, PER_HOUR)
-    return tuple(f"{s}\xa0=\xa0{f.typed}" for s, f in (("Q", probability), ("w", rate)) if f)
+    return tuple(
+        listed((s, f.typed), "\xa0=\xa0") for s, f in (("Q", probability), ("w", rate)) if f
+    )
 
 
 def _steps(report: Report, context: Context) -> Html:

@@ -151,7 +151,9 @@ def cut_sets(report: Report) -> Html:
     rows = [
         (
             ", ".join(each.events) or say("no event"),
-            (", " if report.is_mean else " · ").join(_factor(name, report) for name in each.events),
+            listed(
+                (_factor(name, report) for name in each.events), ", " if report.is_mean else " · "
+            ),
             report.shown(each.probability) if set(report.momentary).isdisjoint(each.events) else "",
             *(
                 [report.shown(each.rate, PER_HOUR) if each.rate else say("none")]

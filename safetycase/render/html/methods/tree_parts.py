@@ -17,7 +17,7 @@ from safetycase.render.html.diagrams.nodes import TreeNode
 from safetycase.render.html.parts import derivations
 from safetycase.render.html.parts.elements import anchors, remark
 from safetycase.render.html.parts.prose import prose
-from safetycase.words import say
+from safetycase.words import numeral, say
 
 
 def truth(occurs: bool) -> str:
@@ -91,7 +91,7 @@ def origin(study: TreeStudy[Any], context: Context) -> Html:
     entry, html = study.entry, Html()
     if entry.file:
         files = ", ".join(each.file for each in entry.file)
-        time = f"{study.mission_hours:.12g}\xa0h"
+        time = numeral(f"{study.mission_hours:.12g}\xa0h")
         html += remark(
             say("Read from {files}, with a mission time of {time}.", files=files, time=time)
         )

@@ -17,7 +17,7 @@ from safetycase.render.html.furniture.terms import term_anchor
 from safetycase.render.html.parts.cells import evidence_path
 from safetycase.render.html.parts.elements import grid, link, scrolling, small
 from safetycase.render.html.parts.prose import prose
-from safetycase.words import say
+from safetycase.words import dated, say
 
 
 def furniture_pages(context: Context) -> Iterator[tuple[str, str, Callable[[], Html]]]:
@@ -38,7 +38,7 @@ def _references(context: Context) -> Html:
         say("Author"): [each.author for each in cited],
         say("Document number"): [each.number for each in cited],
         say("Version"): [each.version for each in cited],
-        say("Date"): [each.date for each in cited],
+        say("Date"): [dated(each.date or "") for each in cited],
     }
     filled = {title: cells for title, cells in columns.items() if any(cells)}
     rows = (

@@ -30,7 +30,7 @@ from safetycase.render.html.parts.elements import (
     warning,
 )
 from safetycase.render.html.parts.tables import table
-from safetycase.words import counted, listed, say
+from safetycase.words import counted, listed, numeral, say
 
 _CONDITIONS_IN_A_TABLE = 4
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "="}
@@ -180,7 +180,7 @@ class _Page:
     def _sides(self, outcome: Outcome, row: Comparison) -> tuple[str, str]:
         """The value, and the limit with its sign."""
         value, limit = outcome.value_and_limit(self._display.compared(row))
-        return str(value), f"{_SIGNS.get(outcome.sign, outcome.sign)}\xa0{limit}"
+        return str(value), numeral(f"{_SIGNS.get(outcome.sign, outcome.sign)}\xa0{limit}")
 
     def _judged(self, outcome: Outcome, run: int) -> Cell:
         row = outcome.rows[run]

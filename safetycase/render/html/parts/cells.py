@@ -25,7 +25,7 @@ from safetycase.model.requirements import RESULTS
 from safetycase.render.addresses import name_anchor, slug
 from safetycase.render.html.context import Context, condition_text
 from safetycase.render.html.parts import comments, margins
-from safetycase.render.html.parts.elements import badge, link, warning
+from safetycase.render.html.parts.elements import badge, day, link, warning
 from safetycase.render.html.parts.journal import journal_lines, points
 from safetycase.render.html.parts.prose import plain_text, prose
 from safetycase.words import counted, say
@@ -115,6 +115,8 @@ def _declared_cell(item: Item, column: str, context: Context) -> Cell:
         return Cell(points(text, context), text) if text else EMPTY
     if role is Role.JOURNAL:
         return Cell(journal_lines(text, context), item.prose_in(column))
+    if column == "due" and role is not Role.OWN and text:
+        return Cell(day(text), [text])
     # What an author typed is `Text`; a plain string is one of the keywords that a field allows.
     if type(text) is str:
         return Cell(warning(KEYWORDS[text]) if text == "open" else KEYWORDS[text], [text])
@@ -178,7 +180,7 @@ def condition_shown(verdict: Verdict, context: Context) -> Html:
         return fragment(shown, " (", context.live(limit.name, str(figure or "")), ")")
     if isinstance(limit, Number) or len(verdict.rows) != 1 or tree.names(limit):
         return shown
-    return fragment(shown, f" ({display.compared(verdict.rows[0])[index]})")
+    return fragment(shown, " (", display.compared(verdict.rows[0])[index], ")")
 
 
 def _protects(item: Item, context: Context) -> Cell:

@@ -14,7 +14,7 @@ from safetycase.render.html.parts.derivations import source_of
 from safetycase.render.html.parts.elements import anchors, remark
 from safetycase.render.html.parts.prose import plain_text, prose
 from safetycase.render.html.parts.tables import Selection
-from safetycase.words import say
+from safetycase.words import listed, numeral, say
 
 
 def data_table(name: str, context: Context, selection: Selection) -> Html:
@@ -41,13 +41,13 @@ def data_table(name: str, context: Context, selection: Selection) -> Html:
         html = (
             fragment(shown)
             if isinstance(written, Number)
-            else formula + f" {'=' if shown.rounded is None else '≈'} {shown}"
+            else formula + numeral(f" {'=' if shown.rounded is None else '≈'} {shown}")
         )
         return Cell(html, [typed or ""], float(quantity.value * quantity.unit.size))
 
     def title(column: str) -> str:
         as_typed = column in data.units and f"{name}.{column}" not in named
-        return f"{column} [{data.units[column]}]" if as_typed else column
+        return listed((column, " [", numeral(data.units[column]), "]"), "") if as_typed else column
 
     rows, origin = range(len(data.rows)), []
     if source := source_of(name, context):

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from datetime import date
 
 from safetycase.markup import Html, tag
 from safetycase.render.addresses import name_anchor
+from safetycase.words import dated, translated
 
 
 def heading(text: str, anchor: str = "") -> Html:
@@ -20,6 +22,12 @@ def link(href: str, *children: object, **attributes: object) -> Html:
 def anchors(names: Iterable[str]) -> list[Html]:
     """Where the links to these names arrive."""
     return [tag("span", id=name_anchor(name)) for name in names]
+
+
+def day(when: date | str) -> Html:
+    """Where it is written otherwise, it keeps the form by which a list is sorted."""
+    shown = dated(when)
+    return tag("time", shown, datetime=None if translated(shown) == shown else str(when))
 
 
 def small(*children: object) -> Html:

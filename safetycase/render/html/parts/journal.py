@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from safetycase.markup import Html, fragment, tag
+from safetycase.markup import Html, fragment
 from safetycase.model.journal import JournalEntry
 from safetycase.render.html.context import Context
-from safetycase.render.html.parts.elements import bullets, grid, row, scrolling
+from safetycase.render.html.parts.elements import bullets, day, grid, row, scrolling
 from safetycase.render.html.parts.prose import prose
-from safetycase.words import dated, say
+from safetycase.words import say
 
 
 def points(texts: Sequence[str], context: Context) -> Html:
@@ -18,18 +18,16 @@ def points(texts: Sequence[str], context: Context) -> Html:
 
 
 def journal_table(entries: Sequence[JournalEntry], context: Context) -> Html:
-    rows = [row(_date(each), each.by, prose(each.entry, context, inline=True)) for each in entries]
+    rows = [
+        row(day(each.date), each.by, prose(each.entry, context, inline=True)) for each in entries
+    ]
     return scrolling(grid((say("Date"), say("By"), say("Entry")), rows)) if rows else Html()
 
 
 def journal_lines(entries: Sequence[JournalEntry], context: Context) -> Html:
     """For a cell of a register."""
     lines = [
-        (_date(each), each.by and f" ({each.by})", ": ", prose(each.entry, context, inline=True))
+        (day(each.date), each.by and f" ({each.by})", ": ", prose(each.entry, context, inline=True))
         for each in entries
     ]
     return bullets(lines) if lines else Html()
-
-
-def _date(entry: JournalEntry) -> Html:
-    return tag("time", dated(entry.date))

@@ -15,7 +15,7 @@ from safetycase.render.addresses import slug
 from safetycase.render.html.context import Context
 from safetycase.render.html.parts import derivations
 from safetycase.render.html.parts.elements import grid, row, scrolling
-from safetycase.words import say
+from safetycase.words import numeral, say
 
 MARGINS_PAGE = "registers/margins"
 _BAR_WIDTH = 160
@@ -23,7 +23,11 @@ _BAR_WIDTH = 160
 
 def room_text(margin: Margin) -> str:
     room = margin.room
-    return "" if room is None else f"× {figure(room, side=Side.DOWN, thresholds=[ONE], digits=3)}"
+    return (
+        ""
+        if room is None
+        else numeral(f"× {figure(room, side=Side.DOWN, thresholds=[ONE], digits=3)}")
+    )
 
 
 def method_text(margin: Margin) -> str:

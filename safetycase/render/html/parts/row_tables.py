@@ -13,7 +13,7 @@ from safetycase.calc.syntax.tree import Name, Relation, Texts
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.render.html.context import Context
 from safetycase.render.html.parts.elements import remark
-from safetycase.words import counted, say
+from safetycase.words import counted, numeral, say
 
 _LONGEST_HEADING = 20  # characters; a longer formula is numbered, and given above the table
 
@@ -36,7 +36,7 @@ def row_table(rows: Tabulated, context: Context, anchor: str = "") -> Html:
     head = [tag("th", say("Row"), scope="col")]
     for column in rows.columns:
         title = _title(column, rows, context, keys)
-        unit = fragment(" [", str(column.unit), "]") if column.unit else None
+        unit = fragment(" [", numeral(str(column.unit)), "]") if column.unit else None
         head.append(tag("th", title, unit, scope="col"))
     lines = zip(rows.labels, *map(_cells, rows.columns), strict=True)
     body = [tag("tr", tag("td", label), cells) for label, *cells in lines]

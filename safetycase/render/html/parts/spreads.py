@@ -10,7 +10,7 @@ from safetycase.markup import Html, fragment, tag
 from safetycase.methods.uncertainty.spreads import SHARES, Spread, estimated
 from safetycase.render.html.context import Context
 from safetycase.render.html.parts.elements import link
-from safetycase.words import say
+from safetycase.words import numeral, say
 
 _WIDTH, _HEIGHT = 160, 30
 
@@ -56,7 +56,7 @@ def below_result(name: str, context: Context) -> Html:
     for label, quantity, spread in context.evaluated.uncertainty.of(name, context.results):
         mean, *percentiles = figures(quantity, spread, context)
         shares = "; ".join(f"{n}\xa0%: {p}" for n, p in zip(SHARES, percentiles, strict=True))
-        told = say("Mean: {mean}; {percentiles}", mean=mean, percentiles=shares)
+        told = say("Mean: {mean}; {percentiles}", mean=mean, percentiles=numeral(shares))
         beside = tag("span", _sampled(label, context), " ", shares if spread.mean is None else told)
         lines.append(tag("p", plot(quantity, spread), " ", beside, class_="sc-spread"))
     return fragment(lines, _sampling_error(name, context))
@@ -71,7 +71,7 @@ def _sampling_error(name: str, context: Context) -> Html:
     ]
     if not shown:
         return Html()
-    told = say("Good to {error}, at three standard errors.", error="; ".join(shown))
+    told = say("Good to {error}, at three standard errors.", error=numeral("; ".join(shown)))
     return tag("p", _sampled("", context), " ", told)
 
 

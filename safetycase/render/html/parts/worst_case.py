@@ -11,7 +11,7 @@ from safetycase.model.items import Item
 from safetycase.render.html.context import Context
 from safetycase.render.html.parts import tables
 from safetycase.render.html.parts.elements import grid, heading, scrolling, small, warning
-from safetycase.words import first_few, say
+from safetycase.words import first_few, numeral, say
 
 _MOST_VALUES = 8
 
@@ -63,5 +63,5 @@ def _where(found: Extreme | NoBound | None) -> str:
         return say("Its formula takes the limits of the rules already.")
     if found.at is None:
         return say("A bound over all that they allow.")
-    values = [f"{v.name} = {figure(x, v.quantity.unit)}" for v, x in found.at.items()]
+    values = [numeral(f"{v.name} = {figure(x, v.quantity.unit)}") for v, x in found.at.items()]
     return first_few(values, _MOST_VALUES)
