@@ -67,6 +67,7 @@ nav:
           - methods/calibrations.md
       - Publishing:
           - document.md
+          - languages.md
           - versions.md
           - comments.md
           - signatures.md

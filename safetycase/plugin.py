@@ -33,9 +33,10 @@ from safetycase.site.capture import capture
 from safetycase.site.contents import Contents, SitePage
 from safetycase.site.files import add_files
 from safetycase.site.guarding import Guard, check_themed
+from safetycase.site.languages import common_language, translate_theme
 from safetycase.site.publishing import prose_of, publish, reworks_pages, site_layout, working_copies
 from safetycase.site.watching import Watcher
-from safetycase.words import say
+from safetycase.words import say, speaking
 
 if TYPE_CHECKING:
     from mkdocs.livereload import LiveReloadServer
@@ -89,6 +90,9 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         if not fails(findings, strict=config.strict and not self._serving):
             working = (e.working if isinstance(e, StoredPublication) else e for e in publications)
             current = list(filter(None, working))
+            self._contents.language = common_language(current)
+            if self.config.path and self._contents.language:
+                translate_theme(config, self._contents.language)
             for path in ("index", "cases/index"):
                 self._contents.add_list(path, self.config.title, current)
             for each in publications:
@@ -130,7 +134,8 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
                     navigation.NavEntry(own.sections, file.page, own.leaf.role != "item")
                 )
         if entries:
-            navigation.add_section(nav, self.config.title, entries)
+            with speaking(self._contents.language):
+                navigation.add_section(nav, self.config.title, entries)
         return nav
 
     def _own(self, page: Page) -> SitePage | None:

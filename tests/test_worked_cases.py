@@ -121,13 +121,13 @@ def test_the_line_has_its_own_rates_and_needs_its_local_measure(report, tmp_path
     head = 0.01 * 1e-7 + 2 * 1e-7**2 * 90 * 24
     evaluator = 0.02 * 4e-8 + 2 * 4e-8**2
     assert len(rates) == 20
-    assert rates["Harbour branch"] == approx(2 * head + evaluator + 1 / 2**32 + 2e-10)
+    assert rates["Hafenbahn"] == approx(2 * head + evaluator + 1 / 2**32 + 2e-10)
     for case in ("axle-counter", "axle-counter-line"):
         shutil.copytree(CASES / case, tmp_path / case)
     sites = tmp_path / "axle-counter-line" / "sites.csv"
-    sites.write_text(sites.read_text().replace("300,90", "300,365"))
+    sites.write_bytes(sites.read_bytes().replace(b"300,90", b"300,365"))
     [finding] = Report(sites.parent).of("error")
-    assert finding["message"].endswith("in the row 'Harbour branch', 300 d is above 180 d")
+    assert finding["message"].endswith("in the row 'Hafenbahn', 300 d is above 180 d")
 
 
 def test_the_axle_counters_chain_is_whole(report):

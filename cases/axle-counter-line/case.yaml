@@ -1,14 +1,15 @@
 format: 2
 id: axle-counter-line
-title: Axle counters on one line (illustrative)
+title: Achszähler auf einer Strecke (Beispiel)
 version: "1.0"
+language: de
 description: >
-  A specific application: the axle counter's case, run again for each of twenty sections.
-  The line is imaginary, and all figures and records are illustrative.
+  Eine spezifische Anwendung: der Nachweis des Achszählers, neu gerechnet für jeden von zwanzig
+  Abschnitten. Die Strecke ist erfunden, und alle Zahlen und Aufzeichnungen sind Beispiele.
 conclusion: >
-  In this illustration, all sections meet the product's application conditions, the harbour branch
-  only with [[M-2]]. The worst section reports a false clear at a rate of [[H-1.rate]], against a
-  THR of [[H-1.thr]].
+  In diesem Beispiel erfüllen alle Abschnitte die sicherheitsbezogenen Anwendungsbedingungen des
+  Produkts, die Hafenbahn nur mit [[M-2]]. Im ungünstigsten Abschnitt beträgt die Rate falscher
+  Freimeldungen [[H-1.rate]], bei einer THR von [[H-1.thr]].
 pages: [sites.md, conclusion.md]
 
 related:
@@ -29,70 +30,70 @@ related:
       SRAC-8: {carried_forward: SAR-2}
 
 parameters:
-  N: {value: 320/year, description: Journeys of one commuter over the whole line, assumption: A-1}
+  N: {value: 320/year, description: Fahrten eines Pendlers über die ganze Strecke, assumption: A-1}
 
 tables:
   sites:
     file: sites.csv
     description: >
-      For each section: the time until a false clear is negated, the longest gap between trains,
-      the interval of the test wheel, and the rate of corrupted telegrams.
-    source: Illustrative; the survey [[EV-1]]
+      Je Abschnitt: die Zeit, bis nach einer falschen Freimeldung der sichere Zustand erreicht ist,
+      die längste Zugpause, das Intervall der Prüfradfahrten und die Rate verfälschter Telegramme.
+    source: Beispielwerte; die Erhebung [[EV-1]]
     assumption: A-2
-    columns: {name: Name, negation: Negation, gap: Longest gap, test_wheel: Test wheel, corrupted: Corrupted}
+    columns: {name: Name, negation: Reaktionszeit, gap: Längste Zugpause, test_wheel: Prüfrad, corrupted: Verfälscht}
 
 hazards:
   H-1:
-    title: An occupied section is reported clear
-    description: The product's hazard [[product:H-1]], in the worst section of this line.
-    origin: The product's case
+    title: Ein besetzter Abschnitt wird frei gemeldet
+    description: Die Gefährdung [[product:H-1]] des Produkts, im ungünstigsten Abschnitt dieser Strecke.
+    origin: Sicherheitsnachweis des Produkts
     status: controlled
-    owner: Application designer
+    owner: Projektierung
     principle: explicit-risk
     thr: product:THR_rules
     rate: max(product:false_clear.rate)
 
 measures:
   M-1:
-    title: Pass a test wheel over every head at the yearly inspection
+    title: Bei der jährlichen Inspektion jeden Zählpunkt mit einem Prüfrad befahren
     hazards: H-1
     evidence: EV-3
     status: implemented
   M-2:
-    title: Pass a test wheel over the heads of the harbour branch every quarter
-    description: The branch sees trains only in the season, which is too seldom for [[product:SRAC-3]].
+    title: Die Zählpunkte der Hafenbahn vierteljährlich mit einem Prüfrad befahren
+    description: Auf der Hafenbahn fahren nur in der Saison Züge, was für [[product:SRAC-3]] zu selten ist.
     hazards: H-1
     evidence: EV-3
     status: implemented
 
 assumptions:
-  A-1: {title: The most exposed person commutes over the whole line, evidence: EV-1}
-  A-2: {title: Traffic and links stay as surveyed, evidence: EV-1}
+  A-1: {title: Die am stärksten gefährdete Person pendelt über die ganze Strecke, evidence: EV-1}
+  A-2: {title: Verkehr und Übertragungswege bleiben wie erhoben, evidence: EV-1}
 
 rules:
   SAR-1:
-    title: Sweep a section after a reset
-    description: Make sure that the section is empty, reset it, and send the first train through on sight.
-    receiver: Infrastructure manager
-    phase: Operation
+    title: Einen Abschnitt nach der Grundstellung auf Sicht befahren
+    description: Das Freisein des Abschnitts feststellen, die Grundstellung herstellen und den ersten Zug auf Sicht fahren lassen.
+    receiver: Infrastrukturbetreiber
+    phase: Betrieb
     hazards: H-1
-    verification: Operating rules and training records
+    verification: Betriebliches Regelwerk und Schulungsnachweise
   SAR-2:
-    title: Protect vehicles that are set on the track
-    description: Block the section before a vehicle is set on, and until it is known to have left.
-    receiver: Infrastructure manager
-    phase: Operation
+    title: Eingegleiste Fahrzeuge sichern
+    description: Den Abschnitt vor dem Eingleisen sperren, bis feststeht, dass das Fahrzeug ihn verlassen hat.
+    receiver: Infrastrukturbetreiber
+    phase: Betrieb
     hazards: H-1
-    verification: Operating rules
+    verification: Betriebliches Regelwerk
   SAR-3:
-    title: Keep the table of sites true
-    description: Check this case again when the timetable changes, or an error counter passes its figure.
-    receiver: Maintainer
-    phase: Maintenance
+    title: Die Tabelle der Standorte aktuell halten
+    description: Diesen Nachweis erneut prüfen, wenn sich der Fahrplan ändert oder ein Fehlerzähler seinen Wert überschreitet.
+    receiver: Instandhalter
+    phase: Instandhaltung
     assumptions: A-2
-    verification: Yearly comparison with the timetable and the error counters
+    verification: Jährlicher Abgleich mit dem Fahrplan und den Fehlerzählern
 
 evidence:
-  EV-1: {title: "Survey of traffic, climate, vehicles and links", reference: Illustrative; no such survey exists}
-  EV-2: {title: Commissioning records of all heads, reference: Illustrative; no such records exist}
-  EV-3: {title: Maintenance plan of the line, reference: Illustrative; no such plan exists}
+  EV-1: {title: "Erhebung zu Verkehr, Klima, Fahrzeugen und Übertragungswegen", reference: Beispiel; diese Erhebung gibt es nicht}
+  EV-2: {title: Inbetriebnahmeprotokolle aller Zählpunkte, reference: Beispiel; diese Protokolle gibt es nicht}
+  EV-3: {title: Instandhaltungsplan der Strecke, reference: Beispiel; diesen Plan gibt es nicht}

@@ -13,7 +13,7 @@ from safetycase.model.measure_status import says_given_up, says_implemented, say
 from safetycase.model.records import ANY_CASE
 from safetycase.model.requirements import REQUIREMENTS, TEST_RUNS, TESTS
 from safetycase.model.text import Text
-from safetycase.words import say
+from safetycase.words import meant, say
 
 _Status = Literal["open", "controlled", "transferred", "closed", "cancelled"]
 _Principle = Literal["explicit-risk", "code-of-practice", "reference-system", "broadly-acceptable"]
@@ -191,7 +191,7 @@ class Evidence(Item):
 
 _EVIDENCE = Kind(
     model=Evidence,
-    label=say("Evidence"),
+    label=meant("one item", "Evidence"),
     plural=say("Evidence"),
     every=say("All evidence"),
     title=say("Evidence"),

@@ -11,7 +11,7 @@ from safetycase.model.text import Text
 from safetycase.reading.files import decode_source, read_bytes
 from safetycase.words import Language, counted, say
 from safetycase.words.po import CONTEXT, BadWords, entries
-from safetycase.words.translations import BUILT_IN, CODE, catalogue_keys, language_of
+from safetycase.words.translations import BUILT_IN, CODE, known_messages, language_of
 
 
 def read_language(
@@ -50,7 +50,7 @@ def _with_own_words(code: str, source: Source, named: Place, findings: Findings)
     except BadWords as fault:
         raise Refusal("bad-words", fault.message, Place(source, fault.line), fault.hint) from None
     # Notes, since a later version of the tool has other messages, and must not fail the case.
-    known = catalogue_keys()
+    known = known_messages().keys()
     unused = [each for each in entries(source.text) if each.key and each.key not in known]
     for entry in unused[:20]:
         message = say("no page says '{english}'", english=entry.english)

@@ -21,7 +21,7 @@ from safetycase.render.spreadsheets.downloads import made_downloads
 from safetycase.site import assets, navigation, search
 from safetycase.site.comment_words import words_file
 from safetycase.site.shells import Shape, Shell
-from safetycase.words import say, translated
+from safetycase.words import Language, say, speaking, translated
 
 # With the theme a page costs some 5 ms and 20 kB, so beyond this item pages go without it.
 MOST_THEMED_ITEMS = 300
@@ -49,6 +49,7 @@ class SitePage:
     leaf: Leaf
     publication: Publication | StoredPublication | None = None
     sections: Sections | None = None  # None keeps it out of the navigation
+    language: Language | None = None  # of a page that belongs to no case
 
     @property
     def is_stored(self) -> bool:
@@ -59,8 +60,10 @@ class SitePage:
         return self.leaf.role == "listing" and self.leaf.key.startswith("registers/")
 
     def in_its_language(self, work: Callable[..., T], *arguments: object) -> T:
-        case = self.publication
-        return case.frame.in_its_language(work, *arguments) if case else work(*arguments)
+        if self.publication:
+            return self.publication.frame.in_its_language(work, *arguments)
+        with speaking(self.language):
+            return work(*arguments)
 
     def body(self, from_markdown: str = "") -> Html:
         if self.leaf.html:
@@ -83,6 +86,7 @@ class Contents:
     files: dict[str, Path] = field(default_factory=assets.asset_files)
     search_entries: list[dict[str, Any]] = field(default_factory=list)
     late_pages: dict[str, tuple[SitePage, Shape | None]] = field(default_factory=dict)
+    language: Language | None = None  # of the site, where all its cases agree
     _downloads: dict[str, bytes] = field(default_factory=dict)
 
     def url(self, path: str) -> str:
@@ -91,7 +95,7 @@ class Contents:
     def add_list(self, path: str, title: str, publications: Iterable[Publication]) -> None:
         body = partial(list_of_cases, title, list(publications))
         leaf = Leaf("", say("All cases"), "listing", body)
-        self.pages[path] = SitePage(leaf, sections=() if path != "index" else None)
+        self.pages[path] = SitePage(leaf, None, () if path != "index" else None, self.language)
 
     def add(self, publication: Publication | StoredPublication) -> None:
         frame, leaves = publication.frame, publication.leaves
@@ -107,7 +111,8 @@ class Contents:
         are_items_themed = sum(leaf.role == "item" for leaf in leaves) <= MOST_THEMED_ITEMS
         for leaf in leaves:
             path = frame.addresses.path(leaf.key)
-            page = SitePage(leaf, publication, ((base, frame.control.title), *_sections(leaf)))
+            sections = ((key, translated(title)) for key, title in _sections(leaf))
+            page = SitePage(leaf, publication, ((base, frame.control.title), *sections))
             if leaf.role == "item" and not are_items_themed:
                 self.late_pages[path] = page, None
             elif is_frozen:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from string import Formatter
@@ -39,8 +39,9 @@ def _built_in(code: str) -> Language:
 
 
 @cache
-def catalogue_keys() -> frozenset[str]:
-    return frozenset(each.key for each in entries(CATALOGUE.read_text(encoding="utf-8"))) - {""}
+def known_messages() -> Mapping[str, str]:
+    """With the English plural of each that has one."""
+    return {each.key: each.plural for each in entries(CATALOGUE.read_text(encoding="utf-8"))}
 
 
 def read_words(text: str) -> tuple[dict[str, Sequence[str]], Callable[[int], int] | None]:
@@ -80,11 +81,16 @@ def _plural_rule(header: Entry) -> tuple[int, Callable[[int], int]] | None:
 
 
 def _check(entry: Entry, count: int) -> None:
+    # The file's own plural could name blanks that the message does not fill.
+    plural = known_messages().get(entry.key, entry.plural)
+    if bool(plural) != bool(entry.plural):
+        fault = "needs its 'msgid_plural'" if plural else "has no plural"
+        raise BadWords(entry.line, f"this entry {fault}", "Copy it from the catalogue.")
     if len(entry.forms) != count:
         hint = "'Plural-Forms' in the header, which is the first entry, says how many there are."
         raise BadWords(entry.line, f"this entry needs {count} forms", hint)
     one = _blanks(entry.english, entry.line)
-    several = _blanks(entry.plural, entry.line) if entry.plural else one
+    several = _blanks(plural, entry.line) if plural else one
     allowed = one | several | ({"{count}"} if entry.plural else set())
     for keyword, form in entry.forms.items():
         line = entry.lines[keyword]

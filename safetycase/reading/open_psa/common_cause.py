@@ -10,7 +10,7 @@ from safetycase.reading.open_psa.definitions import Definition, members_of
 from safetycase.reading.open_psa.elements import Element
 from safetycase.reading.open_psa.expressions import scaled
 from safetycase.reading.open_psa.logic import Logic
-from safetycase.words import say
+from safetycase.words import numeral, say
 
 _MODELS = ("beta-factor", "MGL", "alpha-factor", "phi-factor")
 _PARTS = ("members", "distribution", "factor", "factors")
@@ -101,7 +101,7 @@ def _shares(logic: Logic, group: Element, factors: list[float], size: int) -> li
         return factors
     if abs(total - 1) > _ROUNDED:
         message = say(
-            "the alpha factors add up to {total}, and are scaled to 1", total=f"{total:g}"
+            "the alpha factors add up to {total}, and are scaled to 1", total=numeral(f"{total:g}")
         )
         logic.found.warning("open-psa-factors", message, group.place, "Check them.")
     weighted = [count * alpha for count, alpha in enumerate(factors, start=1)]

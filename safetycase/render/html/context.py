@@ -25,6 +25,7 @@ from safetycase.render.html.furniture.citing import Citation, citation
 from safetycase.render.html.mathml import MathML, symbol
 from safetycase.render.html.symbols import Symbols
 from safetycase.words import counted, listed, numeral, say, translated
+from safetycase.words.languages import ENGLISH, spoken
 from safetycase.words.notation import recalled, reworded
 
 ROWS_IN_PROSE = 12
@@ -71,7 +72,11 @@ class Context:
         for name in self.evaluated.traces.own_values(item_id):
             field = name.rpartition(".")[2]
             about.append(listed([column_title(field), self.value(name)], ": "))
-        about += [say("Requires {condition}", condition=c) for c in getattr(item, "requires", ())]
+        conditions = getattr(item, "requires", ())
+        if conditions and spoken() is not ENGLISH:
+            verdicts = self.evaluated.traces.checks_of.get(item_id, ())
+            conditions = [condition_text(each.check) for each in verdicts] or conditions
+        about += [say("Requires {condition}", condition=each) for each in conditions]
         return tag("a", item_id, href=self.addresses.page(item_page(item_id)), title=_lines(about))
 
     def items(self, ids: Iterable[str]) -> Html:

@@ -10,7 +10,7 @@ from safetycase.render.html.context import Context, condition_text
 from safetycase.render.html.parts.cells import BREAK, condition_shown
 from safetycase.render.html.parts.elements import badge, grid, link, remark, row, scrolling, warning
 from safetycase.render.html.parts.prose import prose
-from safetycase.words import first_few, listed, say
+from safetycase.words import first_few, listed, numeral, say
 
 _MOST_NAMED = 6
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "="}
@@ -123,7 +123,7 @@ def _computed(outcome: Outcome, context: Context) -> Html:
     if failing := [each.row for each in rows if not each.holds and each.row]:
         return badge(False, say("Computed: fails in {rows}.", rows=first_few(failing, _MOST_NAMED)))
     left, right = context.evaluated.display.compared(rows[0])
-    figures = f"{left} {_SIGNS.get(sign, sign)} {right}"
+    figures = numeral(f"{left} {_SIGNS.get(sign, sign)} {right}")
     if not outcome.holds:
         return badge(False, say("Computed: {figures} is false.", figures=figures))
     if rows[1:]:

@@ -56,7 +56,8 @@ def below_result(name: str, context: Context) -> Html:
     for label, quantity, spread in context.evaluated.uncertainty.of(name, context.results):
         mean, *percentiles = figures(quantity, spread, context)
         shares = "; ".join(f"{n}\xa0%: {p}" for n, p in zip(SHARES, percentiles, strict=True))
-        told = say("Mean: {mean}; {percentiles}", mean=mean, percentiles=numeral(shares))
+        shares = numeral(shares)
+        told = say("Mean: {mean}; {percentiles}", mean=mean, percentiles=shares)
         beside = tag("span", _sampled(label, context), " ", shares if spread.mean is None else told)
         lines.append(tag("p", plot(quantity, spread), " ", beside, class_="sc-spread"))
     return fragment(lines, _sampling_error(name, context))
