@@ -16,7 +16,7 @@ from safetycase.render.html.parts.cells import BREAK, Cell, gap_cell, item_list,
 from safetycase.render.html.parts.elements import link, small
 from safetycase.render.html.parts.prose import prose
 from safetycase.render.html.parts.tables import Selection, heading, selected
-from safetycase.words import counted, say
+from safetycase.words import counted, numeral, say
 
 _MOST_RESULTS = 12
 _MOST_VALUES = 4
@@ -161,7 +161,7 @@ class _Cells:
         if not margin.range.ends:
             return say("No limit was found")
         text = say("Checks hold for {range}", range=margin.statement)
-        if room := margins.room_text(margin).replace(" ", "\xa0"):
+        if room := numeral(margins.room_text(margin).replace(" ", "\xa0")):
             text = say("Checks hold for {range} (room {room})", range=margin.statement, room=room)
         return text
 
