@@ -9,6 +9,7 @@ conclusion: >
   In this illustration, random failures may show an occupied section as clear at a rate of at most
   [[THR_rules]], which calls for SIL [[SIL]]. The design reaches [[false_clear.rate]], and stays
   within the limit while the application conditions are met.
+quoted_digits: 3
 pages:
   - 1-system-definition.md
   - 2-quality-management.md

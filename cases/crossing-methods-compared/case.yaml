@@ -9,6 +9,7 @@ conclusion: >
   At the paper's figures, individual risk allows [[THR_individual]], and the Risk Score Matrix
   [[by_matrix.thr]]. The case takes the stricter; [[H-1]] shows what is left of it within the rules.
   How close they come depends on illustrative scores, and validates neither.
+quoted_digits: 3
 pages: [comparison.md, individual-risk.md, conclusion.md]
 
 parameters:

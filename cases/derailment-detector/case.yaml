@@ -10,6 +10,7 @@ conclusion: >
   which calls for SIL [[SIL]]. The illustrative design reaches [[HR_detector]]. This is a first
   estimate for material damage only, and two of its scores lie outside the method's calibration.
 units: [train, detector]
+quoted_digits: 3
 pages: [risk.md, paper.md, conclusion.md]
 
 parameters:

@@ -10,6 +10,7 @@ conclusion: >
   [[THR_rules]], as long as the application rules are followed. That is stricter than the
   authority's [[authority:THR_rules]], and calls for SIL [[SIL]].
   The illustrative design reaches [[crossing.rate]], and every part keeps its budget.
+quoted_digits: 3
 pages: [system.md, risk.md, design.md, hazards.md, conclusion.md]
 
 related:

@@ -10,6 +10,7 @@ conclusion: >
   [[THR_rules]], which calls for SIL [[H-1.sil]]. The illustrative design reaches [[HR_design]].
   This holds only while the application rules are followed. The paper's usage and repair time
   would allow [[THR]], but the rules permit more of both.
+quoted_digits: 3
 pages: [system.md, risk.md, uncertainty.md, hazards.md, conclusion.md]
 
 parameters:

@@ -15,6 +15,7 @@ from safetycase.words.languages import spoken
 
 FOLDER = "assets/safetycase"
 _WORKER_SHIM = f"{FOLDER}/iframe-worker.js"
+WITHOUT_SCRIPTS = f"{FOLDER}/plain.css"
 _FONT = "STIXTwoMath-Regular.ttf"
 _WEB_FONTS = re.compile(r'<link [^>]*href="https://fonts\.(?:googleapis|gstatic)\.com[^>]*>')
 
@@ -29,7 +30,7 @@ def asset_files() -> dict[str, Path]:
 
 
 def register(config: MkDocsConfig) -> None:
-    own = [path for path in asset_files() if path != _WORKER_SHIM]
+    own = [path for path in asset_files() if path not in (_WORKER_SHIM, WITHOUT_SCRIPTS)]
     styles = [path for path in own if path.endswith(".css") and path not in config.extra_css]
     config.extra_css[:0] = sorted(styles, key=lambda path: not path.endswith("safetycase.css"))
     config.extra_javascript += [
@@ -45,11 +46,11 @@ def register(config: MkDocsConfig) -> None:
 def with_own_head(page: str) -> str:
     """Without web fonts: on an intranet the request for them would only hold the page up."""
     head, end, body = page.partition("</head>")
-    words = _table_words() if "sc-register" in body else ""
+    words = table_words() if "sc-register" in body else ""
     return f"{_WEB_FONTS.sub('', head)}{words}{end}{body}"
 
 
-def _table_words() -> Html:
+def table_words() -> Html:
     """For tables.js, which fills the blanks."""
     blanks = {name: f"{{{name}}}" for name in ("kept", "total", "shown")}
     return tag(

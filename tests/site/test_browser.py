@@ -63,6 +63,18 @@ def long_log(tmp_path_factory):
     return (site.folder / "cases/demo/registers/hazards.html").as_uri()
 
 
+def test_an_item_of_a_large_case_has_the_theme_search_and_a_way_back(page, long_log):
+    page.goto(long_log.replace("registers/hazards", "items/H-4"))
+    assert page.title().startswith("H-4: Hazard 4")
+    expect(page.locator(".md-content .sc-page h1 .sc-id")).to_have_text("H-4")
+    expect(page.locator(".md-header")).to_be_visible()
+    page.get_by_role("textbox", name="Search").press_sequentially("h-77", delay=30)
+    page.locator(".sc-exact a[href*='H-77.html']").click()
+    page.wait_for_url("**/items/H-77.html*")
+    page.locator(".sc-stamp a[href*='registers/hazards']").click()
+    page.wait_for_url("**/registers/hazards.html")
+
+
 def ids_on(page):
     return page.locator(".sc-register tbody td:first-child").all_text_contents()
 

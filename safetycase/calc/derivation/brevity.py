@@ -24,7 +24,13 @@ def in_one_line(statement: Statement, derivation: Derivation, of_rule: bool) -> 
     if isinstance(statement.expression, Number):
         return len(steps) == 1 and "." in statement.name
     is_renamed = isinstance(statement.expression, Name) and len(steps) == 2
-    return is_renamed and steps[0].left == steps[1].left and isinstance(steps[1].right, Number)
+    result = steps[-1].left if steps else None
+    return (
+        is_renamed
+        and isinstance(result, Name)
+        and not result.row
+        and isinstance(steps[-1].right, Number)
+    )
 
 
 def with_bands_once(derivations: Iterable[Derivation]) -> Iterator[Derivation]:

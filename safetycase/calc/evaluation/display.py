@@ -42,6 +42,7 @@ class Display:
     def __init__(self, results: Results, ceilings: Sequence[Figure] = ()) -> None:
         """`ceilings` are further edges of bands, such as those of a risk matrix."""
         self._results, self._ceilings, self.digits = results, ceilings, results.program.digits
+        self._leanings: dict[Hashable, set[Side]] = defaultdict(set)  # towards the other side
         self._tied: set[Hashable] = set()  # with fewer digits one would pass the other
         self._tables = [f.table for f in results.functions.values() if isinstance(f, Lookup)]
         # By value, so that every other name for a checked value keeps clear of its limit too.
@@ -68,8 +69,11 @@ class Display:
             limit = limit_in(relation, self._results.program)
             shared = both[limit].side or both[1 - limit].side
         middle = (row.left.value + row.right.value) / 2 * row.left.unit.size
-        for node, compared in zip((relation.left, relation.right), both, strict=True):
+        way = Side(("<" in relation.sign) - (">" in relation.sign))
+        nodes, leans = (relation.left, relation.right), (way, Side(-way))
+        for node, compared, lean in zip(nodes, both, leans, strict=True):
             own = in_row(verdict.working.values[node], index)
+            self._leanings[_size(own)].add(lean)
             if not isinstance(node, Name):
                 self._sides[own.term] = compared.side
             if shared is None:
@@ -114,6 +118,9 @@ class Display:
         tie = self._ties.get(_size(quantity)) if self._ties else None
         side = tie or self._sides.get(term, quantity.side)
         digits = self._digits_of(quantity, digits)
+        if digits < DIGITS and not side:  # coarser figures must not show more room than there is
+            leanings = self._leanings.get(_size(quantity), ())
+            side = next(iter(leanings)) if len(leanings) == 1 else side
         key = term, unit, side, digits
         if key not in self._figures:
             apart = (middle / unit.size for middle in self._thresholds.get(_size(quantity), ()))

@@ -18,7 +18,7 @@ DIGITS = 5
 _CENTS_BELOW = 4  # powers of ten; larger sums of money are shown in whole units
 _MONEY_BELOW = 15  # powers of ten
 _SHOWN_WHOLE = 8  # a value with no more digits than this is not rounded
-_COUNTED = re.compile(r"^\xa0(?:year|month|week|day|mile|byte)(?=/|$)")  # words, so with a plural
+_UNIT_WORD = re.compile(r"^\xa0?(?:year|month|week|day|mile|byte)(?=/|$)")
 
 
 class Side(IntEnum):
@@ -94,12 +94,17 @@ class Figure:
         power = "" if exponent is None else f"\xa0×\xa010{superscript(exponent)}"
         unit = self._suffix("\xa0").replace("*", "·")
         if digits != "1" or power:
-            unit = _COUNTED.sub(r"\g<0>s", unit)
+            unit = in_plural(unit)
         return numeral(f"{'−' * (self.number < 0)}{digits}{power}{unit}")
 
     def _suffix(self, space: str) -> str:
         unit = str(self.unit)
         return unit[1:] if unit.startswith("1/") else space + unit if unit else ""
+
+
+def in_plural(unit: str) -> str:
+    """A word has one, and a symbol has none."""
+    return _UNIT_WORD.sub(r"\g<0>s", unit)
 
 
 def round_to(value: Real, digits: int, side: Side = Side.NEAREST) -> Decimal:

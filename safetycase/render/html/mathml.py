@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 
-from safetycase.calc.numbers.figures import Figure
+from safetycase.calc.numbers.figures import Figure, in_plural
 from safetycase.calc.numbers.units import Unit
 from safetycase.calc.syntax import brackets, tree
 from safetycase.calc.syntax.plain import plain
@@ -260,7 +260,8 @@ def _unit(unit: Unit, is_several: bool) -> Html:
     """As prose writes it."""
     parts: list[Html] = []
     for atom, exponent in sorted(unit.powers, key=lambda power: power[1] < 0):
-        word = unit_word(atom.symbol, is_several and exponent == 1 and not parts)
+        is_plural = is_several and exponent == 1 and not parts
+        word = unit_word(in_plural(atom.symbol) if is_plural else atom.symbol, is_plural)
         sign = "/" if exponent < 0 else "·" if parts else ""
         name = tag("mi", sign + word, class_=None if sign else "sc-unit", mathvariant="normal")
         parts.append(name if abs(exponent) == 1 else tag("msup", name, _integer(abs(exponent))))

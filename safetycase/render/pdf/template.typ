@@ -178,6 +178,8 @@
     size: 10pt, lang: lang, hyphenate: false, ligatures: false,
   )
   show regex("[⁻⁰¹²³⁴-⁹]+"): set text(size: 1.2em)
+  // No line ends at the hyphen of an ID.
+  show regex("\\b\\p{Lu}[\\p{Lu}0-9]{0,9}-[0-9]{1,6}\\b"): box
   show math.equation: set text(font: (maths-font, "Libertinus Serif"), size: 0.95em)
   set par(spacing: 0.95em, leading: 0.58em)
   set table(stroke: (_, _) => (y: 0.4pt + rule-colour), inset: (x: 0.45em, y: 0.42em))
