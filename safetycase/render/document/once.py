@@ -288,8 +288,9 @@ def _without_titles(entries: Element, items: Mapping[str, Chapter]) -> None:
         item, at = items[link.get("href")], entry.children.index(link) + 1
         title, number = item.title.removeprefix(link.text), number_of(item.tree)
         for end in range(at + 1, len(entry.children) + 1):
-            if title and Element("span", {}, entry.children[at:end]).text == title:
-                entry.children[at:end] = [f"\xa0({number})"]
+            text = Element("span", {}, entry.children[at:end]).text
+            if title and text.rstrip() == title:
+                entry.children[at:end] = [f"\xa0({number}){text.removeprefix(title)}"]
                 break
 
 

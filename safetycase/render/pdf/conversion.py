@@ -329,9 +329,10 @@ def _is_brief(element: Element) -> bool:
 
 
 def _are_links(items: Element) -> bool:
-    return not has_alarm(items) and all(
-        _is_brief(item) and any(each.tag == "a" for each in item.walk()) for item in items.elements
-    )
+    """And no more than that: a list of conditions or verdicts keeps its lines."""
+    tags = [{each.tag for each in item.walk()} for item in items.elements]
+    is_plain = all("a" in each and each.isdisjoint(("br", "math", "strong", "em")) for each in tags)
+    return is_plain and all(map(_is_brief, items.elements)) and not has_alarm(items)
 
 
 def _brief_facts(table: Element) -> tuple[list[Element], Element]:

@@ -24,7 +24,7 @@ _SCHEMATA = {
 }
 _ACCENTS = ("^", "~", "˙", "¨", "→")
 _GAP = "h(0.2em)"
-_LETTER = 0.5  # ems, on average
+_LETTER = 0.42  # ems, on average
 _SHORT = 30  # characters that stay together when a formula is set as running text
 
 

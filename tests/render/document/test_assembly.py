@@ -254,3 +254,13 @@ def test_a_long_list_of_items_gives_their_sections(folder):
     made = Assembled(write_crossing(folder, yaml=more))
     number = made.trees["items/M-3"].elements[0].text.split()[0]
     assert f"M-3\xa0({number})" in made.trees["items/H-1"].text
+    number = made.trees["items/A-2"].elements[0].text.split()[0]
+    assert f"A-2\xa0({number}) derived" in made.trees["items/H-1"].text
+
+
+def test_a_chain_within_an_earlier_one_is_not_drawn_again(folder, whole):
+    one_hazard = Assembled(write_crossing(folder)).trees
+    assert "kept true by" in one_hazard["items/H-1"].text
+    assert "Its chain is drawn in" in one_hazard["items/A-1"].text
+    # There it leads to two hazards, which no earlier drawing has together.
+    assert "Its chain is drawn in" not in whole.trees["items/A-1"].text
