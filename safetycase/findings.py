@@ -5,18 +5,31 @@ from __future__ import annotations
 import difflib
 import heapq
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 from safetycase.words.meanings import may_be_meant
 
 Severity = Literal["error", "warning", "note"]
 
 _MOST_COMPARED = 50
+
+
+class Columns(Protocol):
+    """What the reader of a sheet can say about places in it."""
+
+    def cell_at(self, place: Place) -> tuple[int, int] | None: ...
+
+    def column_at(self, place: Place) -> str: ...
+
+    def rows_at(self, places: Sequence[Place]) -> str: ...
+
+    def mending(self, code: str, places: Sequence[Place]) -> str:
+        """The mapping that would mend such findings in one column, if there is one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +39,10 @@ class Source:
     path: Path
     text: str = ""
     is_spreadsheet: bool = False
+    sheets: list[Columns] = field(default_factory=list)  # those that were read
+
+    def columns_at(self, place: Place) -> Columns | None:
+        return next((each for each in self.sheets if each.cell_at(place)), None)
 
     @cached_property
     def lines(self) -> list[str]:
@@ -87,7 +104,7 @@ class Findings:
         self.error_count = 0
 
     def add(self, *findings: Finding) -> None:
-        for finding in findings:
+        for finding in map(_with_mending, findings):
             self.error_count += finding.severity == "error" and finding not in self._found
             self._found[finding] = None
 
@@ -113,6 +130,14 @@ class Findings:
 
     def __len__(self) -> int:
         return len(self._found)
+
+
+def _with_mending(finding: Finding) -> Finding:
+    """Whichever layer faults a cell, only the sheet's reader knows how it is mapped."""
+    for columns in finding.place.source.sheets if finding.severity == "error" else ():
+        if not finding.hint.endswith(mending := columns.mending(finding.code, [finding.place])):
+            return replace(finding, hint=f"{finding.hint} {mending}".strip())
+    return finding
 
 
 def _position(finding: Finding) -> tuple[str, int, int]:

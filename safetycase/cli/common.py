@@ -9,7 +9,7 @@ import click
 
 from safetycase.findings import Finding, fails
 from safetycase.reading.folders import Layout, case_file, find_layout
-from safetycase.render.reports.text import finding_text
+from safetycase.render.reports.grouping import grouped_texts
 
 path_argument = click.argument("path", type=click.Path(exists=True, path_type=Path), default=".")
 strict_option = click.option("--strict", is_flag=True, help="Fail on warnings too.")
@@ -53,9 +53,7 @@ def stop_on(findings: Iterable[Finding], outcome: str, strict: bool = False) -> 
 
 def print_findings(findings: Iterable[Finding], err: bool = False) -> None:
     colours = {"error": "red", "warning": "yellow", "note": "cyan"}
-    for finding in findings:
+    for finding, text in grouped_texts(findings):
         label = f"{finding.severity}[{finding.code}]"
-        text = finding_text(finding).replace(
-            label, click.style(label, fg=colours[finding.severity]), 1
-        )
+        text = text.replace(label, click.style(label, fg=colours[finding.severity]), 1)
         click.echo(text + "\n", err=err)

@@ -37,6 +37,8 @@ class Format:
     new_gaps: Severity
     kept_extra: Mapping[str, tuple[str, ...]]  # by section: fields that no sheet's header fills
     checks_plain_text: bool  # a dead `[[X]]` in `extra` or a cell is an error, and not text
+    reads_header_units: bool = True  # `T (°C)` is a temperature, and no plain number
+    joins_merged_titles: bool = True  # without IDs, a title merged over rows is one item
 
     def gap(self, code: str, subject: str, message: str, place: Place, hint: str) -> Finding:
         """What the argument lacks, concerning one item or name."""
@@ -51,7 +53,13 @@ def came_later(section: str, column: str) -> bool:
 
 
 FORMATS = {
-    "1": Format(new_gaps="note", kept_extra=_FIELDS_SINCE_FORMAT_1, checks_plain_text=False),
+    "1": Format(
+        new_gaps="note",
+        kept_extra=_FIELDS_SINCE_FORMAT_1,
+        checks_plain_text=False,
+        reads_header_units=False,
+        joins_merged_titles=False,
+    ),
     "2": Format(new_gaps="warning", kept_extra={}, checks_plain_text=True),
 }
 NEWEST = "2"

@@ -55,9 +55,27 @@ class SheetSource(Record):
     struck: Annotated[Literal["read", "skip"], ANY_CASE] | None = None
 
 
+class RiskColumns(Record):
+    frequency: Text
+    severity: Text
+
+
+class RatingColumns(Record):
+    """The headers under which a hazard log rates its hazards."""
+
+    before: RiskColumns
+    after: RiskColumns | None = None
+    because: Text | None = None
+    matrix: Text | None = None
+
+
 class ItemSource(SheetSource):
     id_prefix: Text | None = None
     keep: Texts = ()
+    values: dict[Text, dict[Text, Text]] = {}  # noqa: RUF012 - pydantic copies it
+    units: dict[Text, Text] = {}  # noqa: RUF012
+    ratings: RatingColumns | None = None
+    continued: Annotated[Literal["join"], ANY_CASE] | None = None
     # For ReqIF only.
     type: Texts = ()
     specification: Texts = ()

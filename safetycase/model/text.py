@@ -26,6 +26,10 @@ class Text(str):
     def __getnewargs__(self) -> tuple[str, Place]:  # type: ignore[override]
         return str(self), self.place
 
+    def usable(self) -> Self:
+        """Itself, for whoever reads a meaning into it. A cell with an error value refuses."""
+        return self
+
     def place_of(self, start: int, end: int) -> Place:
         """Where `self[start:end]` stands in the file, or the whole text if that cannot be told."""
         source, line, column, _, cell = self.place

@@ -168,7 +168,7 @@ class _CaseReader:
 
     def _table(self, source: TableSource, header: Header) -> DataTable:
         if source.file and source.rows is None:
-            return sheet_table(source, self.locate(source.file), header.decimal, self.findings)
+            return sheet_table(source, self.locate(source.file), header, self.findings)
         if source.file or not source.rows:
             message = f"the table '{source.id}' needs either rows or a file"
             raise Refusal("missing-field", message, source.id.place, "Give one of the two.")

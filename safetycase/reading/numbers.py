@@ -65,7 +65,7 @@ class TypedNumber(NamedTuple):
 
 def typed_number(text: str) -> TypedNumber | None:
     """The parts of `text`, if the whole of it is a number with an optional unit."""
-    if len(text) > _LONGEST_NUMBER:
+    if len(text) > _LONGEST_NUMBER or text[:1].isalpha():  # as most cells of a log do
         return None
     text = text.translate(_TO_ASCII).strip()
     if money := _CURRENCY_FIRST.fullmatch(text):

@@ -18,6 +18,7 @@ from safetycase.model.kinds import Kind, Role
 from safetycase.model.own_kinds import OWN_KINDS, OwnKind, kinds_with
 from safetycase.model.records import Entry, plain_word
 from safetycase.model.reserved import FIRST_SECTIONS
+from safetycase.model.risk_matrices import Rating, RiskMatrix
 from safetycase.model.sections import BY_METHOD, SECTIONS
 from safetycase.model.text import Text
 from safetycase.reading.arguments import with_imports
@@ -44,6 +45,7 @@ class SectionReader:
         self.incomplete = False
         self._ids: dict[str, Text] = {}
         self._reqif: ReqifReader | None = None
+        self._rated: list[tuple[Text, dict[Text, Rating]]] = []  # in sheets, by their matrix
         self._given_way: set[str] = set()  # to a kind whose declaration is faulty
         self._lost_kinds: set[str] | None = set()  # None where even their names are unknown
 
@@ -54,7 +56,25 @@ class SectionReader:
                 self._read_file(raw, is_case_file=raw is case_file)
         if self._reqif and not self.incomplete:
             self._reqif.link(self.sections)
+        self._add_ratings()
         self._refuse_kinds_that_show_cannot_tell()
+
+    def _add_ratings(self) -> None:
+        for name, rated in self._rated:
+            if not rated or name in self.broken:
+                continue
+            matrices = self.sections["risk_matrices"]
+            matrix = matrices.get(name) or RiskMatrix(id=name, ratings={})
+            if not isinstance(matrix, RiskMatrix):
+                message = "this case's own 'risk_matrices' cannot take the ratings of a sheet"
+                self._lose("bad-kind", message, name, "Rename that kind.")
+                continue
+            ratings = dict(matrix.ratings)
+            for hazard, rating in rated.items():
+                if ratings.setdefault(as_id(hazard), rating) is not rating:
+                    message = f"'{hazard}' is rated both in this sheet and in '{name}'"
+                    self.findings.error("duplicate-name", message, hazard.place, "Remove one.")
+            matrices[name] = matrix.model_copy(update={"ratings": ratings})
 
     def _read_kinds(self, files: Sequence[Fields]) -> None:
         """Before all else, since any file may use a kind that another declares."""
@@ -128,7 +148,11 @@ class SectionReader:
 
     def _rows(self, section: str, source: ItemSource, path: Path) -> Iterable[tuple[Text, Any]]:
         if not is_reqif(path):
-            return sheet_items(section, self.kinds, source, path, self.header, self.findings)
+            rated: dict[Text, Rating] = {}
+            if given := source.ratings:
+                name = given.matrix or Text("risks", given.before.frequency.place)
+                self._rated.append((name, rated))
+            return sheet_items(section, self.kinds, source, path, self.header, self.findings, rated)
         from safetycase.reading.reqif.reader import ReqifReader
 
         self._reqif = self._reqif or ReqifReader(self.header, self.kinds, self.findings)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,10 +15,14 @@ from safetycase.model.kinds import Kind
 from safetycase.model.text import Text
 from safetycase.reading.files import read_bytes
 from safetycase.reading.numbers import DecimalMark, plain_value
+from safetycase.words import say
 
 if TYPE_CHECKING:
+    from safetycase.model.risk_matrices import Rating
     from safetycase.reading.spreadsheets import Sheet
+    from safetycase.reading.spreadsheets.field_names import FieldNames
     from safetycase.reading.spreadsheets.items import Fields
+    from safetycase.reading.spreadsheets.spare_rows import Substance
 
 _MARKS: dict[str | None, DecimalMark] = {"comma": ",", "point": "."}
 
@@ -42,10 +47,9 @@ def inline_table(source: TableSource, decimal: str | None) -> DataTable:
     return DataTable(source, columns, typed, value, {})
 
 
-def sheet_table(
-    source: TableSource, path: Path, decimal: str | None, findings: Findings
-) -> DataTable:
-    sheet = _sheet(source, path, list(source.columns.values()), decimal, findings)
+def sheet_table(source: TableSource, path: Path, header: Header, findings: Findings) -> DataTable:
+    sheet = _sheet(source, path, list(source.columns.values()), header.decimal, findings)
+    sheet = _with_header_units(sheet, header, findings)
     columns = {str(name): sheet.column(header) for name, header in source.columns.items()}
     mapped = {column.index for column in columns.values()}
     for column in sheet.columns:
@@ -60,13 +64,34 @@ def sheet_table(
         {name: row[column.index] for name, column in columns.items()} for row in sheet.rows
     )
     units = {name: column.unit for name, column in columns.items() if column.unit}
-    return DataTable(
+    table = DataTable(
         source,
         tuple(columns),
         rows,
         lambda i, name: sheet.value(sheet.rows[i], columns[name]),
         units,
     )
+    for row in rows if table.label_column else ():  # the other columns count once they are used
+        with findings.catching():
+            row[table.label_column or ""].usable()
+    return table
+
+
+def _with_header_units(sheet: Sheet, header: Header, findings: Findings) -> Sheet:
+    from safetycase.reading.spreadsheets.engineering_units import with_engineering_unit
+
+    columns = tuple(map(with_engineering_unit, sheet.columns))
+    if header.expectations.reads_header_units:
+        return replace(sheet, columns=columns)
+    for plain, meant in zip(sheet.columns, columns, strict=True):
+        if plain != meant:
+            message = say(
+                "the column '{header}' is read as plain numbers, without its unit",
+                header=str(plain.name),
+            )
+            hint = "End the header with the unit in square brackets, as in 'T [°C]'."
+            findings.note("unit-not-taken", message, plain.header.place, hint)
+    return sheet
 
 
 def is_reqif(path: Path) -> bool:
@@ -83,7 +108,9 @@ def sheet_items(
     path: Path,
     header: Header,
     findings: Findings,
+    rated: dict[Text, Rating] | None = None,
 ) -> list[tuple[Text, Fields]]:
+    """The ratings that `source` asks for are added to `rated`."""
     from safetycase.reading.spreadsheets.field_names import FieldNames
     from safetycase.reading.spreadsheets.items import item_records
 
@@ -91,11 +118,32 @@ def sheet_items(
         if source.file and key in source.model_fields_set:
             hint = "It is for ReqIF: a file that ends in .reqif or .reqifz."
             raise Refusal("unknown-field", f"a spreadsheet has no '{key}'", source.file.place, hint)
-    names = FieldNames(section, kinds, header.expectations.kept_extra.get(section, ()))
-    expected = [*source.columns.values(), *names.expected()]
-    sheet = _sheet(source, path, expected, header.decimal, findings)
+    if source.ratings and section != "hazards":
+        place, hint = source.ratings.before.frequency.place, "Remove 'ratings'."
+        raise Refusal("unknown-field", "only hazards have ratings", place, hint)
+    form = header.expectations
+    names = FieldNames(section, kinds, form.kept_extra.get(section, ()), form.joins_merged_titles)
+    sheet = item_sheet(source, path, names, header.decimal, findings)
     return item_records(
-        sheet, names, source.columns, findings, id_prefix=source.id_prefix, keep=source.keep
+        sheet,
+        names,
+        source.columns,
+        findings,
+        id_prefix=source.id_prefix,
+        keep=source.keep,
+        source=source,
+        rated=rated,
+    )
+
+
+def item_sheet(
+    source: ItemSource, path: Path, names: FieldNames, decimal: str | None, findings: Findings
+) -> Sheet:
+    from safetycase.reading.spreadsheets.items import substance_of
+
+    expected = [*source.columns.values(), *names.expected()]
+    return _sheet(
+        source, path, expected, decimal, findings, lambda head: substance_of(head, names, source)
     )
 
 
@@ -105,6 +153,7 @@ def _sheet(
     expected: Collection[str],
     decimal: str | None,
     findings: Findings,
+    substance: Callable[[Sheet], Substance] | None = None,
 ) -> Sheet:
     from safetycase.reading.spreadsheets import read_sheet
     from safetycase.reading.spreadsheets.choices import RowChoices
@@ -118,4 +167,5 @@ def _sheet(
         expected=expected,
         decimal=decimal_mark(source.decimal or decimal),
         choices=RowChoices(source.read_rows, source.skip_rows, source.struck),
+        substance=substance,
     )

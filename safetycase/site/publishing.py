@@ -16,7 +16,7 @@ from safetycase.reading.include_settings import SNIPPETS
 from safetycase.render.html.publication import Publication
 from safetycase.render.html.publisher import Publisher
 from safetycase.render.html.stored_publication import StoredPublication
-from safetycase.render.reports.text import finding_text
+from safetycase.render.reports.grouping import grouped_texts
 from safetycase.render.storing.prose import Prose, is_self_contained
 from safetycase.render.storing.publishing import Press
 
@@ -66,10 +66,8 @@ def publish(
                 _tell_of_doubts(publication.frame.edition)
         except Refusal as refusal:
             findings.append(refusal.finding)
-    for finding in findings:
-        {"error": log.error, "warning": log.warning, "note": log.debug}[finding.severity](
-            finding_text(finding)
-        )
+    for finding, text in grouped_texts(findings):
+        {"error": log.error, "warning": log.warning, "note": log.debug}[finding.severity](text)
     return findings, publications
 
 

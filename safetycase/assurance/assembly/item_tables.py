@@ -79,7 +79,7 @@ class _Columns:
                 message = f"{item.id} has several values for '{column}', and a cell holds one"
                 raise Refusal("bad-argument", message, given[1].place, "Filter by another field.")
             given = given[0] if given else None
-        return given if isinstance(given, Text) else Text(str(given or ""), item.id.place)
+        return given.usable() if isinstance(given, Text) else Text(str(given or ""), item.id.place)
 
     def cells(self, column: str) -> list[Node] | None:
         if self.kind.model.roles.get(column) is Role.FORMULA:

@@ -209,7 +209,7 @@ def _texts(table: DataTable, column: str) -> list[Text]:
             place = row.get(column, next(iter(row.values()), table.source.id)).place
             message = f"row {number} of '{table.source.id}' has no text for '{column}'"
             raise Refusal("empty-cell", message, place, "Give one, so that it can be compared.")
-    return [row[column] for row in table.rows]
+    return [row[column].usable() for row in table.rows]
 
 
 def _holds_words(case: Case, program: Program, name: str) -> bool | None:

@@ -130,7 +130,9 @@ class FmeaStudy(Study[Fmea]):
             raise Refusal("bad-value", message, name.place, "Give each failure mode one 'id'.")
         modes = {}
         for label, row in zip(table.labels, table.rows, strict=True):
-            raw = {field: _cell(field, row[c]) for c, field in fields.items() if row.get(c)}
+            raw = {
+                field: _cell(field, row[c].usable()) for c, field in fields.items() if row.get(c)
+            }
             place = next(iter(row.values()), name).place
             if mode := read_record(FailureMode, raw, place, self.findings):
                 modes[label] = mode

@@ -21,6 +21,17 @@ from safetycase.reading.spreadsheets.items import Fields
 from safetycase.reading.tables import decimal_mark
 from safetycase.words import say
 
+_FOR_SHEETS = (
+    "read_rows",
+    "skip_rows",
+    "struck",
+    "keep",
+    "values",
+    "units",
+    "ratings",
+    "continued",
+)
+
 
 class ReqifReader:
     def __init__(self, header: Header, kinds: Mapping[str, Kind], findings: Findings) -> None:
@@ -31,7 +42,7 @@ class ReqifReader:
     def items(self, section: str, source: ItemSource, path: Path) -> list[tuple[Text, Fields]]:
         """As `sheet_items`. Their links follow with `link`."""
         findings, place = self._findings, source.file.place if source.file else Place(Source(path))
-        for key in ("read_rows", "skip_rows", "struck", "keep"):
+        for key in _FOR_SHEETS:
             if key in source.model_fields_set:
                 hint = "It is for spreadsheets. Remove it."
                 raise Refusal("unknown-field", f"a ReqIF file has no '{key}'", place, hint)

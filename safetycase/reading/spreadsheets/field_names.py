@@ -17,6 +17,7 @@ class FieldNames:
     section: str
     kinds: Mapping[str, Kind]
     kept_extra: Collection[str] = ()  # fields that no header fills by its name alone
+    joins_merged_titles: bool = True
 
     @property
     def roles(self) -> Mapping[str, Role]:

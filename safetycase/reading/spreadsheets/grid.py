@@ -35,6 +35,7 @@ class Cell(NamedTuple):
     unstruck: str | None = None  # what is left of the text, where any of it is struck through
     is_bold: bool = False
     sums: Sums = ""
+    is_formula: bool = False
 
 
 EMPTY = Cell("")

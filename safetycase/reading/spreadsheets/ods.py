@@ -103,7 +103,8 @@ class _Reader:
             area = Area(rows.start, column, rows.stop - 1, column)
             self._grid.format_conditionally(area, strikes=strikes, formats=formats)
             if formula:
-                cell = cell._replace(sums=what_it_sums(plain_formula, rows.start, column))
+                sums = what_it_sums(plain_formula, rows.start, column)
+                cell = cell._replace(sums=sums, is_formula=True)
             for row in rows:
                 self._grid.put(row, column, cell)
                 if height * width > 1:

@@ -7,14 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from safetycase.findings import Findings, Refusal, did_you_mean
+from safetycase.findings import Refusal, did_you_mean
 from safetycase.model.text import Text, one_line
 from safetycase.reading.numbers import DecimalMark, plain_condition
 from safetycase.reading.spreadsheets.columns import Column
-from safetycase.reading.spreadsheets.grid import EMPTY, Budget, Cell, Grid
+from safetycase.reading.spreadsheets.grid import EMPTY, Budget, Cell, Grid, column_letters
 from safetycase.reading.spreadsheets.header import Layout
 from safetycase.reading.spreadsheets.headings import folded
-from safetycase.reading.spreadsheets.values import CellText, Convention, cell_value, fault
+from safetycase.reading.spreadsheets.mending import SheetColumns
+from safetycase.reading.spreadsheets.values import CellText, Convention, cell_value
 
 Row = tuple[CellText, ...]
 
@@ -26,6 +27,7 @@ class Sheet:
     decimal: DecimalMark | None = None  # as the user gave it
     delimiter: str = ""  # empty for a workbook
     positions: Sequence[int] = ()  # of the rows, from 1, where struck rows between them count too
+    places: SheetColumns | None = None
 
     def matching(self, name: str) -> list[Column]:
         """The columns of that name or header. Case and spaces count only to tell two apart."""
@@ -38,7 +40,10 @@ class Sheet:
             ]
             if found:
                 return found
-        return []
+        # The only way to name one of two equal headers.
+        return [
+            c for c in self.columns if folded(name) == folded(f"Column {column_letters(c.number)}")
+        ]
 
     def column(self, name: Text) -> Column:
         found = self.matching(name)
@@ -79,9 +84,9 @@ def ambiguous_column(name: Text, found: Sequence[Column]) -> Refusal:
 
 
 def table_rows(
-    grid: Grid, layout: Layout, columns: Sequence[Column], numbers: list[int], findings: Findings
+    grid: Grid, layout: Layout, columns: Sequence[Column], numbers: list[int]
 ) -> tuple[Row, ...]:
-    """The cells of the data rows. One that holds an error or lacks its result is reported."""
+    """The cells of the data rows."""
     budget = Budget(grid.budget.place)
     budget.spend(len(numbers) * len(columns))
     for row, at in grid.filled_in(grid.maybe_formatted, numbers):
@@ -95,8 +100,6 @@ def table_rows(
         budget.spend(0, len(cell.text))
         text = CellText(cell.text, grid.place(shown_in, column))
         text.cell = cell
-        if refusal := fault(text):
-            findings.add(refusal.finding)
         return text
 
     return tuple(tuple(text_at(row, column.number) for column in columns) for row in numbers)

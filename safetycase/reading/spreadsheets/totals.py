@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from safetycase.reading.numbers import typed_number
@@ -33,6 +35,7 @@ class Figure(NamedTuple):
     unit: str
 
 
+@lru_cache(maxsize=4096)  # the cells of a column repeat
 def figure(cell: Cell) -> Figure | None:
     if cell.kind == "number":
         return Figure(Decimal(cell.number), Decimal(cell.number), cell.unit)
@@ -58,7 +61,7 @@ def is_declared_total(grid: Grid, row: int, cells: Mapping[int, Cell]) -> bool:
     """By a table definition, or by a label and nothing but figures."""
     if any(area.holds(row, at) for area in grid.totals for at in cells):
         return True
-    labels = [cell.text for cell in cells.values() if not is_figure(cell)]
+    labels = list(islice((cell.text for cell in cells.values() if not is_figure(cell)), 2))
     return len(labels) == 1 < len(cells) and _LABEL.fullmatch(folded(labels[0])) is not None
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from typing import Self
 
 from safetycase.findings import Refusal
 from safetycase.model.text import Text, one_line
@@ -21,6 +22,11 @@ class CellText(Text):
     """The text of a cell, with what the file stores behind it."""
 
     cell: Cell = EMPTY
+
+    def usable(self) -> Self:
+        if refusal := fault(self):
+            raise refusal
+        return self
 
 
 def fault(text: CellText) -> Refusal | None:

@@ -60,8 +60,8 @@ def read_records(data: bytes, start: int, grid: Grid, format_code: Callable[[int
             formats = changes_meaning(code)
             for area in areas:
                 grid.format_conditionally(area, strikes=strikes, formats=formats)
-        if sums and column in grid.row(row):
-            grid.rows[row][column] = grid.rows[row][column]._replace(sums=sums)
+        if (sums or kind == _FORMULA) and column in grid.row(row):
+            grid.rows[row][column] = grid.rows[row][column]._replace(sums=sums, is_formula=True)
 
 
 def _records(data: bytes, at: int) -> Iterator[tuple[int, bytes]]:

@@ -165,7 +165,7 @@ class _Workbook:
         # A formula that was filled into its neighbours is stored in the first cell only.
         if (shared := children["f"].get("si")) and formula:
             self._shared_formulas[shared] = sums
-        return cell._replace(sums=self._shared_formulas.get(shared or "", sums))
+        return cell._replace(sums=self._shared_formulas.get(shared or "", sums), is_formula=True)
 
     def _stored_cell(self, element: Element, stored: str, style: Style) -> Cell:
         kind = element.get("t", "n")

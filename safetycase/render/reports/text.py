@@ -25,7 +25,7 @@ def shown_path(path: Path, base: Path | None = None) -> str:
     return (relative if base or ".." not in relative.parts[:1] else path).as_posix()
 
 
-def finding_text(finding: Finding) -> str:
+def finding_text(finding: Finding, more: Iterable[str] = ()) -> str:
     place = finding.place
     where = f"{shown_path(place.source.path)}:{place.line}:{place.column}"
     cell = f" ({place.cell})" if place.cell else ""
@@ -38,6 +38,7 @@ def finding_text(finding: Finding) -> str:
         shown = source[cut : cut + _LONGEST_LINE]
         before, marked = shown[: start - cut], shown[start - cut : start - cut + place.length]
         lines += [f"    {shown}", f"    {' ' * _columns(before)}{'^' * max(_columns(marked), 1)}"]
+    lines += [f"    {line}" for line in more]
     if finding.witness:
         settings = " ".join(f'--set "{name}={value}"' for name, value in finding.witness)
         lines.append(f"    see it with: safetycase check {settings}")

@@ -47,7 +47,7 @@ def test_formulas(bench):
 
     sheet = bench.read(bench.xlsx([["name", "x"], ["a"], ["b"], ["c"]], formulas))
     assert bench.values(sheet, "x") == ["0.25", "cell-error", "uncalculated-formula"]
-    assert bench.codes == ["hidden-rows", "cell-error", "uncalculated-formula", "skipped-row"]
+    assert bench.codes == ["hidden-rows", "skipped-row"]
 
 
 def test_a_file_from_openpyxl_counting_from_1904(bench):
@@ -56,8 +56,9 @@ def test_a_file_from_openpyxl_counting_from_1904(bench):
     book.active.append(["day", "x"])
     book.active.append([datetime.date(2026, 12, 31), "=1+1"])
     book.save(bench.folder / "log.xlsx")
-    assert bench.read(bench.folder / "log.xlsx").rows[0][0] == "2026-12-31"
-    assert bench.codes == ["uncalculated-formula"]
+    sheet = bench.read(bench.folder / "log.xlsx")
+    assert sheet.rows[0][0] == "2026-12-31"
+    assert bench.values(sheet, "x") == ["uncalculated-formula"]
 
 
 def test_an_exponent_raised_by_formatting(bench):
@@ -85,7 +86,7 @@ def test_xls(bench):
     read = bench.read(bench.folder / "log.xls")
     assert [row[0] for row in read.rows] == ["0815", "0815", "2026-12-31"]
     assert bench.values(read, "x") == ["7 %", "cell-error", "10⁻² %"]
-    assert set(bench.codes) == {"hidden-rows", "cell-error"}
+    assert set(bench.codes) == {"hidden-rows"}
 
 
 def test_ods(bench):

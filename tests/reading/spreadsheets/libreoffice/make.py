@@ -120,9 +120,9 @@ def layouts(book):
     add(book, "merged heading", [LOG[0], LOG[1], [], LOG[2]]).merge_range("B3:C3", "Signals")
 
 
-def main():
+def main(fills=(cells, layouts)):
     with tempfile.TemporaryDirectory() as scratch:
-        for fill in (cells, layouts):
+        for fill in fills:
             source = Path(scratch, f"{fill.__name__}.xlsx")
             with xlsxwriter.Workbook(source) as book:
                 fill(book)
