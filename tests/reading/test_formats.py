@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from jsonschema import Draft202012Validator
 from support import HEAD, Report, Site, run, write_case
 
 from safetycase.model.schema import case_schema
@@ -85,4 +86,6 @@ def test_init_writes_format_2_with_no_gap(tmp_path):
 
 
 def test_the_schema_allows_both_formats():
-    assert case_schema()["properties"]["format"]["enum"] == [1, 2, "1", "2"]
+    schema = Draft202012Validator(case_schema())
+    allowed = [each for each in (0, 1, 2, 3, "1", "2", "3") if schema.is_valid({"format": each})]
+    assert allowed == [1, 2, "1", "2"]
