@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-import re
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
-from safetycase.findings import Findings, Place, Source
+from safetycase.findings import Findings, Place, Refusal, Source
 
 CASES = "cases"
 RELEASES = "releases"
@@ -20,9 +19,6 @@ LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
 YAML_ENDINGS = (".yaml", ".yml")
 MARKDOWN_ENDINGS = (".md", ".markdown")
 _CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml", "properdocs.yaml")
-_CASES_DIR_OPTION = re.compile(
-    r"^\s+cases_dir:\s*[\"']?([^\"'#\n]+?)[\"']?\s*(?:#.*)?$", re.MULTILINE
-)
 
 
 @dataclass(frozen=True)
@@ -53,9 +49,12 @@ def find_layout(path: Path) -> Layout:
 
 
 def cases_folder(project: Path) -> Path:
+    """Raises `Refusal`."""
     if config := site_config(project):
-        option = _CASES_DIR_OPTION.search(config.read_text(encoding="utf-8", errors="replace"))
-        return project / (option[1] if option else CASES)
+        from safetycase.reading.site_settings import configured_cases_dir
+
+        option = configured_cases_dir(config)
+        return project / (CASES if option is None else option)
     return project / CASES if (project / CASES).is_dir() else project
 
 
@@ -71,11 +70,18 @@ def cases_in(folder: Path, depth: int = 3) -> tuple[Path, ...]:
 
 def _root(path: Path) -> Path:
     for folder in (path, *path.parents[:3]):
-        if site_config(folder) and (folder == path or path.is_relative_to(cases_folder(folder))):
+        if site_config(folder) and (folder == path or _holds(folder, path)):
             return folder
     return next(
         (folder.parent for folder in (path, *path.parents[:2]) if folder.name == CASES), path
     )
+
+
+def _holds(project: Path, path: Path) -> bool:
+    try:
+        return path.is_relative_to(cases_folder(project))
+    except Refusal:  # the cases were named, so nothing is checked in their place
+        return path.is_relative_to(project / CASES)
 
 
 def files_of(folder: Path, root: Path, findings: Findings) -> dict[str, Path]:
