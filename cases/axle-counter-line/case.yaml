@@ -10,6 +10,7 @@ conclusion: >
   In diesem Beispiel erfüllen alle Abschnitte die sicherheitsbezogenen Anwendungsbedingungen des
   Produkts, die Hafenbahn nur mit [[M-2]]. Im ungünstigsten Abschnitt beträgt die Rate falscher
   Freimeldungen [[H-1.rate]], bei einer THR von [[H-1.thr]].
+quoted_digits: 3
 pages: [sites.md, conclusion.md]
 
 related:

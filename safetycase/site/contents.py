@@ -15,15 +15,15 @@ from safetycase.render.addresses import page_url, relative
 from safetycase.render.html.frame import Leaf
 from safetycase.render.html.pages.page_titles import as_theme_text
 from safetycase.render.html.publication import Publication
-from safetycase.render.html.site_pages import failure, list_of_cases, without_theme
+from safetycase.render.html.site_pages import failure, list_of_cases
 from safetycase.render.html.stored_publication import StoredPublication
 from safetycase.render.spreadsheets.downloads import made_downloads
-from safetycase.site import assets, navigation, search
+from safetycase.site import assets, light_pages, navigation, search
 from safetycase.site.comment_words import words_file
 from safetycase.site.shells import Shape, Shell
 from safetycase.words import Language, say, speaking, translated
 
-# With the theme a page costs some 5 ms and 20 kB, so beyond this item pages go without it.
+# With the theme a page costs some 5 ms and 20 kB, so beyond this item pages share one copy.
 MOST_THEMED_ITEMS = 300
 _SECTIONS = {
     "registers": say("Registers"),
@@ -87,6 +87,7 @@ class Contents:
     search_entries: list[dict[str, Any]] = field(default_factory=list)
     late_pages: dict[str, tuple[SitePage, Shape | None]] = field(default_factory=dict)
     language: Language | None = None  # of the site, where all its cases agree
+    _light_depths: set[int] = field(default_factory=set)  # of the pages that share their theme
     _downloads: dict[str, bytes] = field(default_factory=dict)
 
     def url(self, path: str) -> str:
@@ -115,6 +116,7 @@ class Contents:
             page = SitePage(leaf, publication, ((base, frame.control.title), *sections))
             if leaf.role == "item" and not are_items_themed:
                 self.late_pages[path] = page, None
+                self._light_depths.add(self.url(path).count("/"))
             elif is_frozen:
                 self.late_pages[path] = page, self._shape(path, page)
             else:
@@ -122,6 +124,8 @@ class Contents:
             if not (is_frozen or leaf.written):
                 summary = f"{translated(leaf.summary)} ({frame.control.title})".strip()
                 self.search_entries.append(search.entry(self.url(path), leaf.title, summary))
+        for shape in map(_light_shape, self._light_depths):
+            self.shapes[shape.path(self.directory_urls)] = shape
 
     def add_for_release(self, publication: Publication, with_generated: bool) -> None:
         """The authors' pages and the files that they may show. The others only to watch them."""
@@ -149,8 +153,11 @@ class Contents:
         self.pages["cases/index"] = SitePage(leaf, sections=())
 
     def late_files(self) -> Iterator[tuple[str, bytes]]:
-        """What MkDocs need not know of: downloads, releases, and pages without the theme."""
+        """What MkDocs need not know of: downloads, releases, and large cases' items."""
         yield from self._downloads.items()
+        for depth in sorted(self._light_depths):
+            shell = self.shells[_light_shape(depth)]
+            yield light_pages.script_path(depth), light_pages.script(shell)
         for done, (path, (page, shape)) in enumerate(self.late_pages.items()):
             show_progress("Writing pages", done, len(self.late_pages))
             yield self.file_of(path), page.in_its_language(self._late, page, shape, path).encode()
@@ -162,9 +169,13 @@ class Contents:
         url, body = self.url(path), page.body()
         content = page.framed(body, url)
         if shape is None:
-            return without_theme(page.leaf.title, content, "../" * url.count("/") + assets.FOLDER)
+            return light_pages.page(page.leaf.title, content, url.count("/"))
         title, toc = as_theme_text(page.leaf.title), navigation.contents_of(body)
         return assets.with_own_head(self.shells[shape].filled(title, content, url, toc))
+
+
+def _light_shape(depth: int) -> Shape:
+    return Shape(depth, wide=False, has_headings=False)
 
 
 def _sections(leaf: Leaf) -> Sections:

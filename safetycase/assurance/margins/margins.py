@@ -27,7 +27,7 @@ from safetycase.calc.graph.rewriting import Restater, grounds_of, substituted
 from safetycase.calc.graph.terms import Term
 from safetycase.calc.graph.values import Quantity
 from safetycase.calc.numbers import reals
-from safetycase.calc.numbers.figures import Figure, Side, figure
+from safetycase.calc.numbers.figures import DIGITS, Figure, Side, figure
 from safetycase.calc.numbers.reals import ONE, Real, Undefined
 from safetycase.calc.solving.regions import Condition, NotFollowed, TooHard
 from safetycase.calc.syntax.statements import Definition
@@ -39,6 +39,7 @@ class Margin:
     name: str
     quantity: Quantity
     range: Range
+    digits: int = DIGITS
 
     @property
     def room(self) -> Real | None:
@@ -54,7 +55,8 @@ class Margin:
     def limit(self, end: End) -> Figure:
         """Rounded into the range, and never past the case's own value."""
         side = Side.DOWN if end.direction == UPPER else Side.UP
-        return figure(end.value, self.quantity.unit, side, [self.quantity.value])
+        own = self.quantity
+        return figure(end.value, own.unit, side, [own.value], self.digits, self.digits < DIGITS)
 
     @property
     def statement(self) -> str:
@@ -164,4 +166,4 @@ class Margins:
         found = [one for one in ranges if one]
         if not found or len(found) < len(ranges) or (common := intersection(found)).is_empty:
             return None
-        return Margin(name, quantity, common)
+        return Margin(name, quantity, common, self._results.program.digits)

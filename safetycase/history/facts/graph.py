@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any, Self
 
@@ -257,7 +258,9 @@ class Graph:
 def margin_amount(margin: Margin) -> Amount:
     unit, ends = margin.quantity.unit, (margin.range.lower, margin.range.upper)
     numbers = tuple(in_base_units(end.value, unit) if end else None for end in ends)
-    return Amount(numbers=numbers, unit=base_unit(unit), shown=margin.statement)
+    return Amount(
+        numbers=numbers, unit=base_unit(unit), shown=replace(margin, digits=DIGITS).statement
+    )
 
 
 def _distinct(keys: Iterable[str], own: str = "") -> tuple[str, ...]:

@@ -1,9 +1,8 @@
-"""The pages that belong to no one case, and the frame of one that goes without the theme."""
+"""The pages that belong to no one case."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
 
 from safetycase.markup import Html, fragment, tag
 from safetycase.render.html.parts.elements import grid, link, row, scrolling
@@ -38,27 +37,3 @@ def failure(report: str) -> Html:
         tag("p", why, class_="sc-gap"),
         tag("pre", report, class_="sc-failure"),
     )
-
-
-@cache
-def _head(assets: str) -> Html:
-    return fragment(
-        tag("meta", charset="utf-8"),
-        tag("meta", name="viewport", content="width=device-width"),
-        tag("link", rel="stylesheet", href=f"{assets}/safetycase.css"),
-        tag("link", rel="stylesheet", href=f"{assets}/history.css"),
-        tag("link", rel="stylesheet", href=f"{assets}/document.css"),
-        tag("script", src=f"{assets}/tips.js"),
-        tag("script", src=f"{assets}/comments.js", defer=True),
-    )
-
-
-def without_theme(title: str, content: Html, assets: str) -> str:
-    page = tag(
-        "html",
-        _head(assets),
-        tag("title", title),
-        tag("main", content, class_="sc-plain"),
-        lang=spoken().code,
-    )
-    return f"<!doctype html>{page}"

@@ -82,7 +82,7 @@ def test_the_setting_changes_steps_and_no_verdict_review_or_audit(tmp_path):
     # 1e-6 / (1000 × 10 × 0.00155) = 6.4516e-8, and 1e-6 / (1000 × 4e-8 × 0.00155) = 16.129.
     assert "Result THR ≈ 6.45e-8/h (rounded down)" in explain(folder, "THR")
     assert any(line.startswith("Limit D <= 16.1 h") for line in explain(folder, "D"))
-    assert run("audit", folder).exit_code == 0
+    assert run("check", folder, "--audit").exit_code == 0
     (folder / "reviews.json").unlink()
     assert run("review", folder, "--all", "--by", "Assessor").exit_code == 0
     assert json.loads((folder / "reviews.json").read_text()) == json.loads(reviews)

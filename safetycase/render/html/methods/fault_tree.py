@@ -155,7 +155,7 @@ def _values(name: str, report: Report) -> tuple[str, ...]:
         probability = None if value.probability is None else report.shown(value.probability)
         rate = None if value.rate is None else report.shown(value.rate, PER_HOUR)
     return tuple(
-        listed((s, f.typed), "\xa0=\xa0") for s, f in (("Q", probability), ("w", rate)) if f
+        listed((s, str(f)), "\xa0=\xa0") for s, f in (("Q", probability), ("w", rate)) if f
     )
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from safetycase.assurance.assembly.item_values import item_page
 from safetycase.assurance.margins.margins import Margin
 from safetycase.assurance.margins.steps import derivation_of
-from safetycase.calc.numbers.figures import Side, figure
+from safetycase.calc.numbers.figures import DIGITS, Side, figure
 from safetycase.calc.numbers.reals import ONE
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.render.addresses import slug
@@ -56,7 +56,7 @@ def explained(margin: Margin, context: Context) -> Html:
             "First to give way: {check}.",
             range=tag("strong", margin.statement),
             name=name,
-            value=context.evaluated.display.figure(margin.quantity),
+            value=context.evaluated.display.figure(margin.quantity, DIGITS),
             check=first_to_give_way(margin, context),
         )
     else:
