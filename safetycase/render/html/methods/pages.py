@@ -37,7 +37,6 @@ from safetycase.render.html.methods import (
 from safetycase.render.html.methods.parts import summary, without_anchors
 from safetycase.render.html.parts.elements import remark
 from safetycase.render.html.parts.prose import prose
-from safetycase.words import say
 
 BODIES: dict[type[Study[Any]], Callable[[Any, Context], Html]] = {
     BpRiskStudy: bp_risk.body,
@@ -65,13 +64,13 @@ def _own_page(study: Study[Any], context: Context) -> Html:
         return _body(study, context)
 
 
-def _body(study: Study[Any], context: Context) -> Html:
+def _body(study: Study[Any], context: Context, is_placed: bool = False) -> Html:
     description = prose(study.entry.description, context)
-    return description + summary(study, context) + BODIES[type(study)](study, context)
+    return description + summary(study, context, is_placed) + BODIES[type(study)](study, context)
 
 
 def placed(study: Study[Any], context: Context) -> Html:
     """Within another page, below its headings."""
-    html = without_anchors(_body(study, context))
-    caption = remark(say("From {study}.", study=context.study(study)))
+    html = without_anchors(_body(study, context, is_placed=True))
+    caption = remark((study.method, ": ") if study.entry.title else None, context.study(study))
     return caption + Html(re.sub(r"<(/?)h([23])\b", lambda h: f"<{h[1]}h{int(h[2]) + 1}", html))

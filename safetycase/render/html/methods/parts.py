@@ -49,7 +49,7 @@ def without_anchors(html: Html) -> Html:
     return Html(re.sub(r' id="[^"]*"', "", html))
 
 
-def summary(study: Study[Any], context: Context) -> Html:
+def summary(study: Study[Any], context: Context, is_placed: bool) -> Html:
     named = context.results.named
     rows: list[tuple[str, str]] = [(say("Method"), study.method)]
     for section, title in _LINKED.items():
@@ -58,7 +58,7 @@ def summary(study: Study[Any], context: Context) -> Html:
     for name in study.main:
         rows.append((named[name].definition.remark, fragment(context.live(name), " ", small(name))))
     if not rows[1:]:
-        return remark(say("Method: {method}.", method=study.method))
+        return Html() if is_placed else remark(say("Method: {method}.", method=study.method))
     body = (tag("tr", tag("th", title, scope="row"), tag("td", value)) for title, value in rows)
     return tag("table", tag("tbody", body), class_="sc-table sc-facts")
 

@@ -219,7 +219,9 @@ def _bands(marked: MarkedBands) -> Html:
     caption = say(
         "{title}. Calibration: {calibration}.", title=table.title, calibration=table.calibration
     )
-    return grid([*head, say("Gives"), say("Here")], rows, "sc-bands", caption)
+    return grid(
+        [*head, say("Gives"), say("Here")], rows, "sc-bands", "" if marked.is_repeated else caption
+    )
 
 
 def _legend_of(derivations: Iterable[Derivation], context: Context) -> Html:
