@@ -8,7 +8,7 @@ from itertools import groupby
 
 from safetycase.findings import Findings
 from safetycase.render.document.chapters import HEADINGS, Chapter
-from safetycase.render.document.dom import Element
+from safetycase.render.document.dom import Element, Unprintable
 from safetycase.render.document.drawings import POINTS_PER_PIXEL, Drawing
 from safetycase.render.document.flow import (
     Node,
@@ -194,7 +194,9 @@ class Converter:
         return self.tables.table(styles.STEPS, widths, rows, outer)
 
     def _paragraphs(self, nodes: Sequence[Node], setting: Setting) -> Iterator[Xml]:
-        for are_displayed, run in groupby(nodes, lambda node: _is_displayed(node, setting)):
+        # Word would centre an equation that is alone in its paragraph, unless told otherwise.
+        is_alone = len(nodes) == 1 or setting.style == styles.FORMULA
+        for are_displayed, run in groupby(nodes, lambda node: _is_displayed(node, is_alone)):
             if not are_displayed:
                 if own := trimmed(list(run)):
                     yield from self._unless_empty(own, setting)
@@ -269,7 +271,12 @@ class Converter:
             words = translated(left_out(element, self._chapter, shared.findings))
             return self._writer.text(f"[{words}]", replace(setting, letters=styles.WARN))
         text = element.get("alt" if element.tag == "img" else "aria-label")
-        return [xml("w:r", shared.pictures.inline(picture, text, max(setting.width, 1), tallest))]
+        try:
+            shown = shared.pictures.inline(picture, text, max(setting.width, 1), tallest)
+        except Unprintable as cause:
+            name = (element.get("src") or text)[:80]
+            raise Unprintable(f"the picture '{name}' cannot be drawn: {cause}") from None
+        return [xml("w:r", shown)]
 
     def _styled(self, element: Element, setting: Setting) -> Setting:
         """A verdict keeps its colour within a link, and a link within a verdict."""
@@ -299,10 +306,10 @@ def _within(look: str, setting: Setting) -> Setting:
     return setting.indented(lists.INDENT) if look == "indented" else setting
 
 
-def _is_displayed(node: Node, setting: Setting) -> bool:
+def _is_displayed(node: Node, is_alone: bool) -> bool:
     if isinstance(node, str) or node.tag != "math":
         return False
-    return node.get("display") == "block" or setting.style == styles.FORMULA
+    return node.get("display") == "block" or is_alone
 
 
 def _keep_together(blocks: Sequence[Xml]) -> None:

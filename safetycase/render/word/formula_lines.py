@@ -49,7 +49,8 @@ def least_width(math: Element) -> float:
 def width(node: Element) -> float:
     """In ems, and rather too much."""
     if node.tag in TOKENS:
-        gaps = 0.65 if node.tag == "mo" else 0.35 if "sc-unit" in node.classes else 0.1
+        is_spaced = node.tag == "mo" or "sc-unit" in node.classes
+        gaps = 0.3 if is_spaced else 0.05
         return svg.text_width(node.text) / svg.FONT_SIZE + gaps
     widths = [width(part) for part in parts_of(node)] or [0.4]
     match node.tag:

@@ -28,8 +28,9 @@ _LIMITS = {
 }
 _OPERATORS = {*"=≠<>≤≥≈+−×"}
 _LARGE = {*"∑∏∫"}
+_UNSTRETCHED = {*"⌈⌊"}  # LibreOffice would slant them until they look alike
 _ACCENTS = {"^": "\u0302", "~": "\u0303", "¯": "\u0305", "˙": "\u0307", "→": "\u20d7"}
-_NOTHING, _THIN = "\u200b", "\u2009"
+_NOTHING, _THIN = " ", "\u2009"
 _PLAIN_HTML = ("a", "span", "abbr", "code", "b", "strong", "i", "em", "wbr")
 
 
@@ -43,7 +44,7 @@ def displayed(math: Element) -> Xml:
 
 
 def _row(parts: Sequence[Element]) -> list[Xml]:
-    if is_bracketed(parts):
+    if is_bracketed(parts) and parts[0].text not in _UNSTRETCHED:
         ends = xml("m:dPr", value("m:begChr", parts[0].text), value("m:endChr", parts[2].text))
         return [xml("m:d", ends, _argument("m:e", parts[1]))]
     row: list[Xml] = []

@@ -60,7 +60,7 @@ def _fact(fact: cover.Fact) -> Element:
 
 def _approvals(control: Control, beside: Converter, writer: Writer, body: Setting) -> list[Xml]:
     widths = [body.width * share / 12 for share in (3, 3, 2, 4)]
-    plain, rows = Setting(0, styles.CELLS[9]), []
+    plain, rows = Setting(0, styles.CELLS[9]), list[Xml]()
     for texts in (
         cover.APPROVAL_COLUMNS,
         *((a.role, a.name, a.date, "") for a in control.approvals),

@@ -78,9 +78,9 @@ class Pictures:
                 compiler = self._compiler(main, picture)
                 png, warnings = compiler.compile_with_warnings(format="png", ppi=_PIXELS_PER_INCH)
             except typst.TypstError as error:
-                raise Unprintable(f"a picture cannot be drawn: {error.message}") from None
+                raise Unprintable(error.message) from None
         for warning in warnings:  # each stands for something that was not drawn
-            raise Unprintable(f"a picture cannot be drawn: {warning.message}")
+            raise Unprintable(warning.message)
         assert isinstance(png, bytes)
         return png
 
@@ -99,4 +99,4 @@ class Pictures:
                 if missing := missing_glyphs(error.diagnostic):
                     continue
             return compiler
-        raise Unprintable(f"no font has U+{ord(missing[0]):04X}, which a drawing holds")
+        raise Unprintable(f"no font has U+{ord(missing[0]):04X}")

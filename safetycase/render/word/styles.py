@@ -124,7 +124,7 @@ def _styles(width: float) -> Iterator[tuple[str, str, str, list[Xml]]]:
         ASIDE: [_barred(_RULE, _TINT)],
         ALERT: [_barred(_WARN, "FFF6E5")],
         REMARK: [_spaced(0, 5), _type(9, _QUIET)],
-        FORMULA: [_spaced(2, 2)],
+        FORMULA: [_spaced(2, 2), _type(10.5)],
         STEP: [_spaced(0, 0), _type(8, _QUIET)],
         GAP: [xml("w:pPr", thin), _type(2)],
         MARGIN: [_spaced(0, 0, _right_tab(width, "none")), _type(8, _QUIET)],

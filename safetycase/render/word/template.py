@@ -77,7 +77,8 @@ def _empty() -> Document:
     name = PackURI("/word/document.xml")
     part = DocumentPart(name, CONTENT_TYPE.WML_DOCUMENT_MAIN, root, package)
     package.relate_to(part, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
-    return part.document
+    document: Document = part.document
+    return document
 
 
 def _own(element: Xml) -> Xml:
@@ -141,7 +142,7 @@ def _keep_last_page(file: Document) -> None:
 
 
 def _settings(old: Xml) -> Xml:
-    """Changes are tracked, since every page names the digest of the text as it was exported."""
+    """Word is to fill in the page numbers of the contents when it opens the file."""
 
     def kept(name: str) -> Xml | None:
         return next((each for each in old if is_a(each, name)), None)
@@ -151,7 +152,6 @@ def _settings(old: Xml) -> Xml:
         "w:settings",
         kept("w:embedTrueTypeFonts"),
         kept("w:mirrorMargins"),
-        xml("w:trackRevisions"),
         kept("w:defaultTabStop"),
         kept("w:evenAndOddHeaders"),
         value("w:updateFields", "true"),
@@ -193,4 +193,7 @@ def _margins(file: Document) -> Iterator[tuple[Xml, Xml]]:
         for margin in (each for each in pair if each.is_linked_to_previous):
             margin.is_linked_to_previous = False
             margin.part.element.clear()
-        yield pair[0].part.element, pair[1].part.element
+        header, footer = (each.part.element for each in pair)
+        if not (is_a(header, "w:hdr") and is_a(footer, "w:ftr")):
+            raise ValueError(header.tag)
+        yield header, footer
