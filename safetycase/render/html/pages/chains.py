@@ -115,33 +115,34 @@ class Chains:
                 lines.append((end, rule))
         last = say("kept true by") if assumptions else say("kept in check by")
         columns = [
-            (say("Hazard"), {key: self._box(key) for key in hazards}),
+            (say("Hazard"), {key: self._box(key, key == subject) for key in hazards}),
             (say("rests on") if hazards else say("Assumption"), middle),
             (last, {key: self._box(key) for key in supports}),
         ]
         text = say("The chain of {item}: {links}.", item=subject, links=listed(told, "; "))
         return chain.drawing([each for each in columns if each[1]], lines, subject, text)
 
-    def _box_of(self, key: str) -> chain.Box:
+    def _box_of(self, key: str, has_figures: bool = True) -> chain.Box:
+        """A column of hazards goes without their figures, to stay short."""
         item, marks = self._items[key], []
         if (proof := self._evaluated.proofs.get(key)) and proof.protection in _VERDICTS:
             sign, word, colour = _VERDICTS[proof.protection]
             marks.append((listed([sign, word], " "), colour))
         if trouble := self._words.trouble(key):
             marks.append((listed(["⚠", trouble], " "), chain.WARN))
-        details = list(self._details(item))
+        details = list(self._details(item, has_figures))
         if len(details) > _MOST_DETAILS:
             more = len(details) - _MOST_DETAILS + 1
             details[_MOST_DETAILS - 1 :] = [counted("and {count} more", "and {count} more", more)]
         href = self._context.addresses.page(item_page(key))
         return chain.box(key, href, item.title or "", details, marks)
 
-    def _details(self, item: Item) -> Iterator[str]:
+    def _details(self, item: Item, has_figures: bool) -> Iterator[str]:
         context = self._context
         if isinstance(item, Hazard):
             if item.status != "open":
                 yield KEYWORDS[item.status]
-            for field in ("rate", "thr"):
+            for field in ("rate", "thr") if has_figures else ():
                 if context.has_figures(name := f"{item.id}.{field}"):
                     yield listed([column_title(field), context.value(name)], ": ")
         elif isinstance(item, Rule):

@@ -95,7 +95,8 @@ def stated_values(names: Iterable[str], context: Context) -> list[str]:
 
 def matrix(context: Context, selection: Selection) -> Html:
     columns, cell = REGISTERS["matrix"].columns, _Cells(context).cell
-    return selected(chains(context), columns, cell, selection, _title)
+    shown = selected(chains(context), columns, cell, selection, _title)
+    return shown if selection.columns else tag("div", shown, class_="sc-traces")
 
 
 def _title(column: str) -> str:
