@@ -8,7 +8,7 @@ from support import Site, write_case
 
 def test_derivation_font_and_search(page, site_url):
     page.goto(site_url + "cases/level-crossing/index.html")
-    page.get_by_role("link", name="6.4516 × 10⁻⁸/h").first.click()
+    page.get_by_role("link", name="6.45 × 10⁻⁸/h").first.click()
     derivation = page.locator("#v-THR")
     assert "6.4516" in derivation.locator("math").last.text_content()
     above, below = (
