@@ -13,7 +13,7 @@ from safetycase.assurance.assembly.studies import Studies
 from safetycase.assurance.inherited import Inherited
 from safetycase.assurance.margins.margins import Margins
 from safetycase.assurance.proofs.allowed import AllowedSet
-from safetycase.assurance.reruns.outcomes import Rerun
+from safetycase.assurance.rerun_outcomes import Rerun
 from safetycase.assurance.rules.judging import RuleProof
 from safetycase.assurance.rules.worst_case import WorstCase
 from safetycase.assurance.traces.comments import Comments

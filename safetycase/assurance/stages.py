@@ -24,9 +24,9 @@ from safetycase.assurance.margins.margins import Margins
 from safetycase.assurance.proofs.allowed import AllowedSet
 from safetycase.assurance.proofs.bounds import Bounding
 from safetycase.assurance.proofs.claims import Prover
+from safetycase.assurance.rerun_outcomes import Rerun
 from safetycase.assurance.rerunning.offering import Offered
 from safetycase.assurance.rerunning.relation import Rerunning
-from safetycase.assurance.reruns.outcomes import Rerun
 from safetycase.assurance.rules.judging import RuleJudge, RuleProof, allowed_by_rules
 from safetycase.assurance.rules.worst_case import WorstCase
 from safetycase.assurance.traces.plain_texts import with_plain_texts

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from safetycase.assurance.assembly.links import require_item
 from safetycase.assurance.evaluated import EvaluatedCase
-from safetycase.assurance.reruns.outcomes import Rerun
+from safetycase.assurance.rerun_outcomes import Rerun
 from safetycase.findings import Findings, did_you_mean
 from safetycase.model.case import Case
 from safetycase.model.header import RelatedCase, RuleAnswer

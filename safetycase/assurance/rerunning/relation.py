@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from safetycase.assurance.evaluated import EvaluatedCase
+from safetycase.assurance.rerun_outcomes import Outcome, Rerun
 from safetycase.assurance.rerunning.lending import Lender
 from safetycase.assurance.rerunning.offering import formulas_of
 from safetycase.assurance.rerunning.reach import Reach
 from safetycase.assurance.rerunning.reporting import Reporter, check_key
 from safetycase.assurance.rerunning.runs import Evaluate, Run, Runs
 from safetycase.assurance.rerunning.settings import define_settings, prefix_of, rerun_page
-from safetycase.assurance.reruns.outcomes import Outcome, Rerun
 from safetycase.calc.evaluation.results import Comparison, Result, Verdict
 from safetycase.calc.evaluation.run import Runner
 from safetycase.calc.evaluation.sides import is_rule, limit_in

@@ -12,7 +12,7 @@ from safetycase.assurance.assembly.levels import subsystems
 from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.assurance.inherited import Inherited
 from safetycase.assurance.margins.margins import Margin
-from safetycase.assurance.reruns.outcomes import Outcome
+from safetycase.assurance.rerun_outcomes import Outcome
 from safetycase.calc.evaluation.results import Comparison
 from safetycase.calc.graph.values import Column, Quantity, is_known
 from safetycase.calc.numbers.reals import Real

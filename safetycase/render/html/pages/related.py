@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from safetycase.assurance.reruns.outcomes import Outcome
+from safetycase.assurance.rerun_outcomes import Outcome
 from safetycase.markup import Html, fragment, joined, tag
 from safetycase.model.header import RelatedCase, RuleAnswer
 from safetycase.model.items import Rule

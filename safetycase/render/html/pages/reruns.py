@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from safetycase.assurance.reruns.outcomes import Outcome, Rerun
+from safetycase.assurance.rerun_outcomes import Outcome, Rerun
 from safetycase.calc.derivation.statements import margin_of
 from safetycase.calc.evaluation.results import Comparison
 from safetycase.calc.evaluation.sides import is_rule

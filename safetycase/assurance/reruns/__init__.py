@@ -1,1 +1,0 @@
-"""A related case, run again on the values of the case that builds on it."""
