@@ -14,24 +14,42 @@
       .querySelector("meta[name=sc-words]")
       .dataset[name].replace(/\{(\w+)\}/g, (_, blank) => blanks[blank]);
 
-  // A cell that is a number, with the page's decimal mark, and what stands around it.
-  function figureIn(text) {
-    const found = text.match(/^(\D*?)([−-]?)(\d+(?: \d{3})*)(?:([.,])(\d+))?(?: × 10(⁻?)([⁰¹²³⁴-⁹]+)|e(-?\d+))?(\D*)$/);
-    if (!found) return undefined;
-    const [, before, sign, whole, mark, part = 0, minus, raised, power = 0, after] = found;
-    if ((mark && mark !== say("decimal")) || (sign && before)) return undefined;
-    const digits = raised?.replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".indexOf(digit));
-    const exponent = digits ? `${minus && "-"}${digits}` : power;
-    const value = Number(`${sign && "-"}${whole.replaceAll(" ", "")}.${part}e${exponent}`);
-    return { value, around: `${before}|${after}` };
+  // Extra columns are as typed, so their decimal mark need not be the page's.
+  function decimalMarkOf(texts) {
+    const [own, other] = say("decimal") === "," ? [",", "."] : [".", ","];
+    const isPlain = (mark) => {
+      const noThousands = new RegExp(`^[−+-]?(0?[${mark}]\\d|[\\d .,]*\\d[${mark}](?!\\d{3}(?![\\deE]))\\d)`);
+      return texts.some((text) => noThousands.test(text));
+    };
+    return isPlain(other) && !isPlain(own) ? other : own;
+  }
+
+  // The first number of each text, and what stands around it.
+  function figuresIn(texts) {
+    const mark = decimalMarkOf(texts);
+    const groups = `[ '’${mark === "." ? "," : "."}]`;
+    const pattern = new RegExp(
+      `^(\\D*?)([−+-]?)([1-9]\\d{0,2}(?:${groups}\\d{3})+(?!\\d)|\\d+|(?<![\\p{L}.])(?=[${mark}]\\d))(?:[${mark}](\\d+))?` +
+        "(?: ?[×·x*] ?10(?:(⁻?[⁰¹²³⁴-⁹]+)|\\^([−+-]?\\d+))|[eE]([−+-]?\\d+))?(.*)$",
+      "u",
+    );
+    const lowered = (raised) => raised?.replace(/./g, (sign) => "0123456789-"["⁰¹²³⁴⁵⁶⁷⁸⁹⁻".indexOf(sign)]);
+    const found = texts.map((text) => text.match(pattern));
+    const areClauses = found.some((parts) => /^\.\d/.test(parts?.[8] ?? "")); // such as 4.10.2
+    return found.map((parts, index) => {
+      const [, before, sign, whole, part = 0, raised, power, exponent, after] = parts ?? [];
+      const isId = sign && /\S$/.test(before) && !/[<>≤≥≈=]$/.test(before);
+      if (!parts || isId || areClauses) return { before: texts[index], value: -Infinity, after: "" };
+      const number = `${sign}${whole.replace(/\D/g, "")}.${part}e${lowered(raised) ?? power ?? exponent ?? 0}`;
+      return { before, value: Number(number.replaceAll("−", "-")), after };
+    });
   }
 
   function compareCells(a, b) {
     if (a.order !== undefined && b.order !== undefined) return a.order - b.order;
     if (a.date && b.date) return compareText(a.date, b.date);
-    const [x, y] = [a, b].map((cell) => (cell.figure ??= figureIn(cell.text) ?? false));
-    if (x && y && x.around === y.around) return x.value - y.value;
-    return compareText(a.text, b.text);
+    const [x, y] = [a.figure, b.figure];
+    return compareText(x.before, y.before) || x.value - y.value || compareText(x.after, y.after);
   }
 
   function enhance(frame, position) {
@@ -87,6 +105,10 @@
       const direction = state.sort.startsWith("-") ? -1 : 1;
       const column = titles.indexOf(state.sort.replace(/^-/, ""));
       if (state.sort && column >= 0) {
+        const cells = rows.map((row) => row.cells[column]);
+        if (!cells[0].figure) {
+          figuresIn(cells.map((cell) => cell.text)).forEach((each, n) => (cells[n].figure = each));
+        }
         kept.sort(({ cells: { [column]: a } }, { cells: { [column]: b } }) =>
           a.text && b.text ? direction * compareCells(a, b) : !a.text - !b.text,
         );
@@ -146,7 +168,10 @@
     revealTarget();
   }
 
-  const start = () => document.querySelectorAll(".sc-register").forEach(enhance);
+  // A page that another plugin puts together, such as one to print, keeps its tables whole.
+  const start = () =>
+    document.querySelector("meta[name=sc-words]") &&
+    document.querySelectorAll(".sc-register").forEach(enhance);
   start();
   window.document$?.subscribe(start); // Material's instant navigation
 })();
