@@ -27,11 +27,11 @@ from safetycase.render.html.pages.page_titles import as_theme_text
 from safetycase.render.html.stored_publication import StoredPublication
 from safetycase.render.reports.text import finding_text, summary
 from safetycase.render.storing.links import StoredLinks
-from safetycase.site import assets, navigation, search, shells
+from safetycase.site import assets, navigation, neighbours, search, shells
 from safetycase.site.authors_pages import Captured, Draft, Released
 from safetycase.site.capture import capture
 from safetycase.site.contents import Contents, SitePage
-from safetycase.site.files import add_files
+from safetycase.site.files import add_files, add_link_targets
 from safetycase.site.guarding import Guard, check_themed
 from safetycase.site.languages import common_language, translate_theme
 from safetycase.site.publishing import prose_of, publish, reworks_pages, site_layout, working_copies
@@ -68,6 +68,8 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
     @long_work("Preparing pages")
     def on_config(self, config: MkDocsConfig) -> MkDocsConfig:
         """Evaluates before MkDocs empties the site, so that a broken case leaves it as it was."""
+        if neighbours.is_further_language(config):
+            return config
         if self._serving:
             gc.collect()  # the cases of earlier builds
         assets.register(config)
@@ -116,7 +118,19 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         self._watcher.attach(server)
         return server
 
-    def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
+    def _add_in_turn(self, files: Files, /, *, config: MkDocsConfig) -> Files:
+        return files if neighbours.has_languages(config) else self._add(files, config)
+
+    @event_priority(neighbours.AFTER_I18N)
+    def _add_late(self, files: Files, /, *, config: MkDocsConfig) -> Files:
+        if neighbours.is_further_language(config):
+            add_link_targets(files, self._contents, config)
+            return files
+        return self._add(files, config) if neighbours.has_languages(config) else files
+
+    on_files = CombinedEvent(_add_in_turn, _add_late)
+
+    def _add(self, files: Files, config: MkDocsConfig) -> Files:
         # `--dirty` keeps old files, and with them the values of removed pages.
         if self._serving:
             shutil.rmtree(Path(config.site_dir) / "cases", ignore_errors=True)
@@ -124,6 +138,9 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         return files
 
     def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> Navigation:
+        if neighbours.is_further_language(config):
+            navigation.add_link(nav, self.config.title, self._contents.url("cases/index"))
+            return nav
         if captured := capture.get():
             captured.files = files
         entries, listed = [], {id(page) for page in nav.pages}
@@ -145,7 +162,7 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         return self._contents.shapes.get(page.file.src_uri.removesuffix(".md"))
 
     def _describe(self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> str:
-        own, hidden = self._own(page), {"search": {"exclude": True}}
+        own, hidden = self._own(page), {"search": {"exclude": True}, "render_macros": False}
         if own and not own.leaf.written:
             title = own.in_its_language(as_theme_text, own.leaf.title)
             page.meta = {"title": title, "hide": ["toc"] * own.wide, **hidden}
@@ -200,10 +217,10 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
             page.content, page.toc = shells.CONTENT, shape.toc
         elif own := self._own(page):
             with _refusing():
-                own.in_its_language(self._finish, own, page)
+                own.in_its_language(self._finish, own, page, config)
         return context
 
-    def _finish(self, own: SitePage, page: Page) -> None:
+    def _finish(self, own: SitePage, page: Page, config: MkDocsConfig) -> None:
         passing, html = self._passing.get(page.file.src_uri), page.content or ""
         if isinstance(passing, Captured):
             page.content = passing.handed = passing.framed(html)
@@ -219,6 +236,9 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         if remark:
             page.title = as_theme_text(own.leaf.title)
         page.content = own.framed(fragment(remark, body) if remark else body, page.url)
+        if neighbours.navigates_instantly(config):
+            page.content = neighbours.with_xlinks(page.content)
+        neighbours.tell_of_content(page, page.content)
         if own.is_stored:
             self._held, page.content = page.content, shells.CONTENT
         elif passing:
@@ -246,11 +266,16 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
                 check_themed(place, self._held, output, bool(capture.get()), name)
         return own.in_its_language(assets.with_own_head, output)
 
-    @event_priority(-50)  # after search has written its index
+    @event_priority(neighbours.AFTER_I18N)  # and after search has written its index
     @long_work("Writing pages")
     def on_post_build(self, *, config: MkDocsConfig) -> None:
+        if neighbours.is_further_language(config):
+            return
         site_dir = Path(config.site_dir)
+        is_instant = neighbours.navigates_instantly(config)
         for path, content in self._contents.late_files():
+            if is_instant and path.endswith(".html"):
+                content = neighbours.with_xlinks(content.decode()).encode()
             try:
                 (site_dir / path).parent.mkdir(parents=True, exist_ok=True)
                 (site_dir / path).write_bytes(content)

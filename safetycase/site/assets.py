@@ -17,7 +17,7 @@ FOLDER = "assets/safetycase"
 _WORKER_SHIM = f"{FOLDER}/iframe-worker.js"
 WITHOUT_SCRIPTS = f"{FOLDER}/plain.css"
 _FONT = "STIXTwoMath-Regular.ttf"
-_WEB_FONTS = re.compile(r'<link [^>]*href="https://fonts\.(?:googleapis|gstatic)\.com[^>]*>')
+_WEB_FONTS = re.compile(r'<link [^>]*href="?https://fonts\.(?:googleapis|gstatic)\.com[^>]*>')
 
 
 def asset_files() -> dict[str, Path]:

@@ -17,7 +17,7 @@ class _CopiedFile(File):
 
 
 class _LatePage(File):
-    """Other pages may link to it, but it is written only after the build."""
+    """Other pages may link to it, but this build does not write it."""
 
     def is_documentation_page(self) -> bool:
         return False
@@ -36,6 +36,8 @@ def add_files(files: Files, contents: Contents, config: MkDocsConfig) -> None:
 
     for path, page in list(contents.pages.items()):
         file = generated(path, page.in_its_language(_markdown, page))
+        if page.leaf.written:  # plugins look for included files from there
+            file.abs_src_path = str(page.leaf.written.page.source.path.absolute())
         if file.dest_uri not in taken:
             files.append(file)
         elif page.publication:
@@ -45,9 +47,7 @@ def add_files(files: Files, contents: Contents, config: MkDocsConfig) -> None:
     for address in taken.intersection(map(contents.file_of, contents.late_pages)):
         raise _taken(address)
     for path in (path for path, (_, shape) in contents.late_pages.items() if shape):
-        late = _LatePage.generated(config, f"{path}.md", content="")
-        late.dest_uri, late.inclusion = contents.file_of(path), InclusionLevel.NOT_IN_NAV
-        files.append(late)
+        files.append(_target(f"{path}.md", contents.file_of(path), config))
     for path in contents.shapes:
         files.append(generated(path))
     for path, source in contents.files.items():
@@ -56,6 +56,21 @@ def add_files(files: Files, contents: Contents, config: MkDocsConfig) -> None:
                 config, path, abs_src_path=str(source), inclusion=InclusionLevel.NOT_IN_NAV
             )
         )
+
+
+def add_link_targets(files: Files, contents: Contents, config: MkDocsConfig) -> None:
+    """For a build that may link to the cases, which another build writes."""
+    themed = (path for path, (_, shape) in contents.late_pages.items() if shape)
+    targets = {f"{path}.md": contents.file_of(path) for path in (*contents.pages, *themed)}
+    for source, address in (targets | {path: path for path in contents.files}).items():
+        if source not in files.src_uris:
+            files.append(_target(source, address, config))
+
+
+def _target(source: str, address: str, config: MkDocsConfig) -> File:
+    file = _LatePage.generated(config, source, content="")
+    file.dest_uri, file.inclusion = address, InclusionLevel.NOT_IN_NAV
+    return file
 
 
 def _markdown(page: SitePage) -> str:

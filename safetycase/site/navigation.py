@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mkdocs.structure import StructureItem
-from mkdocs.structure.nav import Navigation, Section
+from mkdocs.structure.nav import Link, Navigation, Section
 from mkdocs.structure.pages import Page
 from mkdocs.structure.toc import AnchorLink, TableOfContents
 
@@ -40,6 +40,10 @@ def add_section(nav: Navigation, title: str, entries: Sequence[NavEntry]) -> Non
         before.next_page, after.previous_page = after, before
     nav.items.append(top)
     nav.pages.extend(pages)
+
+
+def add_link(nav: Navigation, title: str, url: str) -> None:
+    nav.items.append(Link(as_theme_text(title), url))
 
 
 def _append(section: Section, child: StructureItem) -> None:

@@ -55,6 +55,9 @@ class Shell:
         require_content(themed)
         self._url = url
         marks = f"({_ENTRY}|{TITLE}|{CONTENT}|{re.escape(url)}|{_ANCHOR}|{_HEADING})"
+        # A minifier drops the quotes around a mark, and what fills it needs them.
+        bare = rf"(?<=\w=)[^\s\"'<>=]*(?:{TITLE}|{_ANCHOR}|{_HEADING})[^\s\"'<>=]*(?=[\s>])"
+        themed = re.sub(bare, r'"\g<0>"', themed)
         self._pieces = re.split(marks, themed, flags=re.DOTALL)
 
     def filled(self, title: str, content: Html, url: str, toc: TableOfContents) -> str:
