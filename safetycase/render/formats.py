@@ -7,7 +7,7 @@ from functools import partial
 from importlib.util import find_spec
 from operator import call
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from safetycase.findings import Findings, Place, Refusal
 from safetycase.render.addresses import slug
@@ -137,7 +137,7 @@ def files_of(edition: Edition, form: str, findings: Findings, wishes: Wishes) ->
         assert isinstance(edition, EvaluatedEdition)
         publication = Publisher(directory_urls=False).publication(edition)
     # What other programs read is the same in every language.
-    speak = publication.frame.in_its_language if is_kept(form) else call
+    speak: Callable[..., Any] = publication.frame.in_its_language if is_kept(form) else call
     if form in DOCUMENTS:
         files = speak(DOCUMENTS[form], publication, findings, wishes)
     else:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from safetycase.render.document.columns import Cell, easy_widths
 from safetycase.render.document.dom import Element
+from safetycase.render.document.flow import is_block
 
 RECORD = "sc-record"
 _LEGIBLE = 8.0  # points
@@ -49,5 +50,6 @@ def _field(title: Element, cell: Element) -> Element:
     content = cell.children
     if [each.tag for each in cell.elements] == ["p"] and cell.text == cell.elements[0].text:
         content = cell.elements[0].children
+    gap = "" if any(map(is_block, content[-1:])) else "\u2003"
     name = Element("b", {}, [*title.children, ":"])
-    return Element("span", {"id": cell.get("id")}, [name, " ", *content, "\u2003"])
+    return Element("span", {"id": cell.get("id")}, [name, " ", *content, gap])

@@ -30,7 +30,7 @@ def _tagged(loader: _Loader, tag: str, node: yaml.Node) -> object:
     return next((yaml.safe_load(os.environ[n]) for n in names if n in os.environ), default)
 
 
-_Loader.add_multi_constructor("", _tagged)  # type: ignore[no-untyped-call]
+_Loader.add_multi_constructor("", _tagged)
 
 
 def site_markdown(config: Path | None, is_self_contained: Callable[[str], bool]) -> SiteMarkdown:

@@ -19,8 +19,8 @@ from safetycase.render.pdf.pictures import Pictures
 from safetycase.words import say
 
 # PDF/A also makes Typst refuse a character that it has no glyph for.
-_ARCHIVAL: tuple[Any, ...] = ("a-2b",)
-_ACCESSIBLE = (*_ARCHIVAL, "ua-1")
+_ARCHIVAL: list[Any] = ["a-2b"]
+_ACCESSIBLE: list[Any] = [*_ARCHIVAL, "ua-1"]
 
 
 def require_typst(place: Place) -> None:
@@ -45,7 +45,7 @@ def typeset(source: str, pictures: Pictures, document: Document) -> bytes:
                 pdf, warnings = typst.Compiler(
                     str(main), root=scratch, font_paths=fonts(with_system_fonts)
                 ).compile_with_warnings(
-                    pdf_standards=list(standards),
+                    pdf_standards=standards,
                     pdf_tags=True,
                     timestamp=int(creation_time().timestamp()),
                 )
