@@ -91,6 +91,9 @@ def write_gaps(cases):
     write(cases / "demo", {"x.reqif": content, "x.yaml": "measures: {file: x.reqif}"})
     log = "ID,zz,THR 2\nH-8,x zz,1e-9\nzz x,,\nH-x,,\nH-9,x,1e-8\n"
     write(cases / "demo", {"zz.csv": log, "zz.yaml": "hazards: {file: zz.csv}"})
+    log = "ID,Hazard,Status,zz\nH-18,zz,zz,#N/A\n,,closed,x\n,,,#N/A\n"
+    mapping = "hazards: {file: z.csv, continued: join, values: {status: {zz: undecided}}}"
+    write(cases / "demo", {"z.csv": log, "z.yaml": mapping})
 
 
 def write_requirements(cases):

@@ -362,7 +362,7 @@ class _RowReader:
                 self._findings.add(refusal.finding)
                 continue
             if value is None:  # undecided, so that readers see at least what the log says
-                own[Text(one_line(column.header), column.name.place)] = Text(cell, cell.place)
+                own[self._name_in_extra(column)] = Text(cell, cell.place)
             elif value != "":
                 raw[Text(field, cell.place)] = value
         for name, is_list, column in self._extra:
@@ -377,6 +377,12 @@ class _RowReader:
         if own:
             raw[Text("extra", row[0].place)] = own
         return raw
+
+    def _name_in_extra(self, column: Column) -> Text:
+        name = one_line(column.header)
+        if any(name == taken for taken, _, _ in self._extra):
+            name += f" ({column_letters(column.number)})"
+        return Text(name, column.name.place)
 
     def _note_fault(self, found: Finding) -> None:
         message = say("this cell has no value, but its column is only shown")

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from safetycase.findings import Findings
 from safetycase.model.kinds import Role
@@ -49,13 +50,21 @@ def warn_of_lookalikes(
     """Of the fields that are `taken`, the author has `chosen` some under `columns`."""
     fields = [field for field in names.roles if field not in (*chosen, *names.kept_extra)]
     extra = [column for column in extra if not marked_extra(column.header)]
-    formulas = [field for field, role in names.roles.items() if role is Role.FORMULA]
-    for column in extra if formulas else ():
-        field = _rate_field(sheet, column, formulas)
-        if field in fields and _holds_values(sheet, column, is_second=field in taken):
+    for column, field in rate_lookalikes(sheet, names, taken, extra):
+        if field in fields:
             _warn(column, field, findings)
     if "title" in fields and "title" not in taken:
         _warn_of_no_title(sheet, names, taken, extra, findings)
+
+
+def rate_lookalikes(
+    sheet: Sheet, names: FieldNames, taken: Collection[str], extra: Sequence[Column]
+) -> Iterator[tuple[Column, str]]:
+    formulas = [field for field, role in names.roles.items() if role is Role.FORMULA]
+    for column in extra if formulas else ():
+        field = _rate_field(sheet, column, formulas)
+        if field and _holds_values(sheet, column, is_second=field in taken):
+            yield column, field
 
 
 def _words(column: Column) -> str:
@@ -115,13 +124,13 @@ def _hint(column: Column, field: str) -> str:
     return f"To take it, add columns: {{{field}: {header}}}. If not, add keep: [{header}]."
 
 
-def _warn_of_no_title(
-    sheet: Sheet,
-    names: FieldNames,
-    taken: Mapping[str, Column],
-    extra: Sequence[Column],
-    findings: Findings,
-) -> None:
+class Title(NamedTuple):
+    column: Column
+    is_named: bool
+    is_prose: bool
+
+
+def likeliest_title(sheet: Sheet, names: FieldNames, extra: Sequence[Column]) -> Title | None:
     def texts(column: Column) -> set[str]:
         cells = (row[column.index] for row in sheet.rows)
         return {
@@ -141,10 +150,23 @@ def _warn_of_no_title(
     known = {folded(h) for field in names.kept_extra for hs in every.headers_for(field) for h in hs}
     extra = [column for column in extra if folded(column.name) not in known]
     candidates = [(like, column) for column in extra if (like := likeness(column))[1]]
+    if not candidates:
+        return None
+    (is_named, _, is_prose), best = max(candidates, key=lambda pair: pair[0])
+    return Title(best, bool(is_named), is_prose)
+
+
+def _warn_of_no_title(
+    sheet: Sheet,
+    names: FieldNames,
+    taken: Mapping[str, Column],
+    extra: Sequence[Column],
+    findings: Findings,
+) -> None:
     described = taken.get("description") or taken.get("text")
     message = say("no column is taken for the titles, so the items have none")
-    if candidates:
-        (is_named, _, is_prose), best = max(candidates, key=lambda pair: pair[0])
+    if title := likeliest_title(sheet, names, extra):
+        best, is_named, is_prose = title
         if not described or (is_named and is_prose):
             report = findings.warning if is_named or is_prose else findings.note
             report("column-not-taken", message, best.header.place, _hint(best, "title"))

@@ -39,6 +39,9 @@ class SheetColumns:
         offset = starts[0] + sum(len(line) + 1 for line in before) + place.column - 1
         return row, min(bisect_right(starts, offset), len(starts) - 1)
 
+    def text_at(self, row: int, column: int) -> str:
+        return self._grid.row(row).get(column, EMPTY).text
+
     def column_at(self, place: Place) -> str:
         if (cell := self.cell_at(place)) is None:
             return ""
@@ -58,7 +61,7 @@ class SheetColumns:
         keep = f"add keep: [{quoted(self.headers[at])}]"
         if at in self.named:
             keep = f"take '{field}' out of the mapping, and {keep}"
-        texts = (self._grid.row(row).get(column, EMPTY).text for row, column in cells)
+        texts = (self.text_at(*cell) for cell in cells)
         words = list(dict.fromkeys(map(one_line, texts)))[:_MOST_WORDS]
         if code == "dead-link":
             return f"If the column holds text and no IDs, {keep}."

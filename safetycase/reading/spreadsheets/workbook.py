@@ -49,6 +49,15 @@ def read_grid(
     return _obvious_grid([grid for grid in grids if grid.rows], words, path, place, findings)
 
 
+def sheet_names(path: Path, place: Place) -> dict[str, bool]:
+    """With whether each is hidden. A text file has none."""
+    data = read_bytes(path, place)
+    if not data.startswith((_ZIP, _COMPOUND_FILE)):
+        return {}
+    with _refusing_damage(path, place):
+        return {tab.name: tab.hidden for tab in _tabs(data, Source(path), Budget(place))}
+
+
 @contextmanager
 def _refusing_damage(path: Path, place: Place) -> Iterator[None]:
     try:

@@ -1,0 +1,1 @@
+"""`init --from`: from a workbook to the mapping that reads it."""
