@@ -85,7 +85,10 @@ def test_the_setting_changes_steps_and_no_verdict_review_or_audit(tmp_path):
     assert run("check", folder, "--audit").exit_code == 0
     (folder / "reviews.json").unlink()
     assert run("review", folder, "--all", "--by", "Assessor").exit_code == 0
-    assert json.loads((folder / "reviews.json").read_text()) == json.loads(reviews)
+    first, second = map(json.loads, (reviews, (folder / "reviews.json").read_text()))
+    for each in (first, second):
+        del each["reviews"][0]["under"]["sources"]  # the digest of the files as typed
+    assert first == second
 
 
 @pytest.mark.parametrize(
