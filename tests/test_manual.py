@@ -99,11 +99,12 @@ def test_document_control(folder):
 
 @pytest.mark.parametrize("recipe", fences("publishing.md", "yaml"), ids=["github", "gitlab"])
 def test_the_ci_recipes(tmp_path, monkeypatch, recipe):
-    assert yaml.safe_load(recipe)
     monkeypatch.chdir(tmp_path)
     run("init")
+    jobs = (Path(".gitlab-ci.yml"), Path(".github/workflows/safetycase.yml"))
+    assert yaml.safe_load(recipe) in [yaml.safe_load(job.read_bytes()) for job in jobs]
     commands = re.findall(r"(?:run:|-) safetycase ([^>\n]+)", recipe)
-    assert [run(*command.split()).exit_code for command in commands] == [0, 0]
+    assert [run(*command.split()).exit_code for command in commands] == [0, 0, 0]
 
 
 def test_commands_sections_and_listings_are_all_described():

@@ -2,6 +2,9 @@
 
 import json
 import logging
+import re
+import shutil
+import subprocess
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -9,7 +12,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from lxml import html
 from playwright.sync_api import expect
-from support import HEAD, Site, run, text_of, write, write_case
+from support import HEAD, REPOSITORY, Site, run, text_of, write, write_case
 
 from safetycase.site.shells import CONTENT, TITLE, Shell
 
@@ -95,6 +98,25 @@ def test_a_title_stays_within_a_minified_attribute():
     shell = Shell(f"<p title={TITLE}>{CONTENT}</p>", "x.html")
     filled = shell.filled("a hidden", CONTENT, "y.html", [])
     assert '<p title="a hidden">' in filled
+
+
+@pytest.mark.parametrize("generator", ["zensical", "any other"])
+def test_the_way_to_publish_beside_zensical(tmp_path, monkeypatch, generator):
+    manual = (REPOSITORY / "docs/publishing.md").read_text(encoding="utf-8")
+    theirs, ours = re.search(r"^(zensical .*)\nsafetycase (.*)$", manual, re.MULTILINE).groups()
+    write_case(tmp_path / "cases/demo", "b = 2 * 21", text="Twice is [[b]].")
+    config = "site_name: S\ntheme: {font: false}\nplugins: [safetycase]"
+    monkeypatch.chdir(write(tmp_path, {"mkdocs.yml": config, "docs/index.md": "# Theirs"}))
+    if generator != "zensical":
+        write(tmp_path, {"site/index.html": "Theirs"})
+    elif shutil.which("zensical"):
+        subprocess.run(theirs.split(), check=True, capture_output=True)
+        assert not (tmp_path / "site/cases").exists()
+    else:
+        pytest.skip("no zensical on PATH; at 90 MB it is no part of the test extra")
+    assert run(*ours.split()).exit_code == 0
+    assert "Theirs" in (tmp_path / "site/index.html").read_text(encoding="utf-8")
+    assert "Twice is 42." in text_of(html.parse("site/safety/cases/demo/risk.html").getroot())
 
 
 def test_instant_navigation_to_and_from_a_diagram(tmp_path, page):

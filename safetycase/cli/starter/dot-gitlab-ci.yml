@@ -4,8 +4,17 @@ safetycase:
   image: python:3.11
   script:
     - pip install "${SAFETYCASE_SOURCE:?set this CI/CD variable}"
-    - safetycase check --strict
+    - safetycase check --strict --format junit > report.xml
     - safetycase verify
-    - safetycase build --strict
+    - safetycase build --strict --out public
   artifacts:
-    paths: [site]
+    when: always
+    paths: [public]
+    reports: {junit: report.xml}
+pages:
+  needs: [safetycase]
+  rules:
+    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
+  script: [test -f public/index.html]
+  artifacts:
+    paths: [public]
