@@ -24,6 +24,7 @@ hazards:
   H-9: {title: No rate, thr: 1e-8/h}
   H-10: {title: Gone, status: transferred, accepted_by: Operator, thr: 1e-8/h, rate: 1e-9/h}
   H-11: {title: Yearly, thr: 8.76e-5/year, rate: 1e-9/h}
+  H-12: {title: Line, thr: 1e-8/h/km, rate: 1e-9/h/km}
 measures:
   M-1: {title: Second relay, hazards: H-1, status: implemented}
   M-2: {title: Shield, hazards: H-4, status: planned}
@@ -185,7 +186,7 @@ def test_the_chart_ranks_by_room_and_names_what_it_cannot_show(site):
     assert dots["⚠ H-11 Yearly"] == dots["⚠ H-3 Open"]
     assert text_of(chart.getnext()).endswith(
         "Not in the chart: With neither a rate nor a THR: H-2. With a rate of zero: H-8. "
-        "Without a rate: H-9."
+        "Without a rate: H-9. In another unit than per hour: H-12."
     )
 
 
@@ -213,3 +214,11 @@ def test_a_parent_does_not_repeat_its_children_but_shows_their_failure(folder):
         ["H-2 Child", "SR-2 Theirs", "✗ Failed"],
     ]
     assert site.rows("risk")[1][:2] == ["H-2 Child", "SR-2 Theirs"]
+    assert "✗ The case fails for this hazard.Against it: SR-2 failed." in answer(site, "H-1")[1]
+
+
+def test_a_large_case_draws_only_the_chains_that_hold_a_value(folder, monkeypatch):
+    monkeypatch.setattr("safetycase.render.html.pages.chains._LARGE", 5)
+    site = Site(write_case(folder, CALC, YAML))
+    assert site.page("items/A-1").find_class("sc-chain")
+    assert not site.page("items/A-2").find_class("sc-chain")
