@@ -90,7 +90,7 @@ def _warn_of_placeholders(case: Case, findings: Findings) -> None:
     has_site = any(map(site_config, (case.folder, *case.folder.parents[:3])))
     for page in case.pages if has_site else ():
         if found := PLACEHOLDER.search(_CODE.sub("", page.text)):
-            message = f"'{found[0][:80]}' stands as typed in a draft's PDF, where no plugin runs"
+            message = f"'{found[0][:80]}' stands as typed in a draft, where no plugin runs"
             hint = "Include the text with --8<--, or export a release."
             findings.warning("not-in-pdf", message, Place(page.source), hint)
 
