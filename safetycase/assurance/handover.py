@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import takewhile
 from math import isfinite
 
 from sympy import Rational
 
+from safetycase.assurance.answered import Implied
 from safetycase.assurance.assembly.levels import subsystems
+from safetycase.assurance.checks.counterparts import names_under
 from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.assurance.margins.steps import derivation_of
 from safetycase.assurance.printed_columns import printed_columns
+from safetycase.assurance.proofs.allowed import Varied
 from safetycase.assurance.proofs.subjects import BOUNDS
 from safetycase.assurance.rerunning.lending import Carried
 from safetycase.audit import claims
@@ -26,13 +29,14 @@ from safetycase.calc.evaluation.evaluator import Evaluator
 from safetycase.calc.evaluation.program import Program
 from safetycase.calc.evaluation.results import Result, Results
 from safetycase.calc.evaluation.sides import is_rule
+from safetycase.calc.graph.terms import in_order
 from safetycase.calc.graph.values import Column, Value, rows_of
 from safetycase.calc.numbers.reals import Real
 from safetycase.calc.numbers.units import PLAIN, Unit
 from safetycase.calc.solving.solve import Solution
 from safetycase.calc.syntax import tree
 from safetycase.calc.syntax.plain import plain
-from safetycase.calc.syntax.statements import Definition
+from safetycase.calc.syntax.statements import Check, Definition
 from safetycase.calc.syntax.tree import Call, Name, Node, Number, Relation
 from safetycase.findings import Place, Refusal
 from safetycase.long_work import long_work
@@ -50,17 +54,7 @@ def audit(evaluated: EvaluatedCase, settings: Collection[str] = ()) -> Audit:
     """`settings` are the names that `check --set` replaced."""
     results = evaluated.results
     rearrangements = [*_solutions(evaluated), *_margins(evaluated)]
-    checks = [
-        claims.Judged(
-            f"the check {plain(check.relation, 80)}",
-            check.place,
-            check.relation,
-            tuple(row.holds for row in verdict.rows),
-            check.item if is_rule(check) else "",
-            check.counts_for_margins,
-        )
-        for check, verdict in results.verdicts.items()
-    ]
+    checks = [_judged(check, results) for check in results.verdicts]
     printed = [
         claims.Printed(stated.subject, stated.printed, deviation.agrees)
         for stated, deviation in results.deviations.items()
@@ -72,10 +66,7 @@ def audit(evaluated: EvaluatedCase, settings: Collection[str] = ()) -> Audit:
             checks,
             printed,
             rearrangements,
-            [
-                claims.Varied(v.name, _words(v.quantity.unit), v.least, v.most, v.is_whole)
-                for v in evaluated.allowed.varied
-            ],
+            [_varied(each, each.name) for each in evaluated.allowed.varied],
             {
                 rule: evaluated.case.items[rule].id.place
                 for rule, proof in evaluated.proofs.items()
@@ -84,8 +75,74 @@ def audit(evaluated: EvaluatedCase, settings: Collection[str] = ()) -> Audit:
             list(_worst_cases(evaluated)),
             list(_withheld(evaluated)),
             list(printed_columns(evaluated)),
+            list(_implications(evaluated)),
         )
     )
+
+
+def _judged(check: Check, results: Results) -> claims.Judged:
+    return claims.Judged(
+        f"the check {plain(check.relation, 80)}",
+        check.place,
+        check.relation,
+        tuple(row.holds for row in results.verdicts[check].rows),
+        check.item if is_rule(check) else "",
+        check.counts_for_margins,
+    )
+
+
+def _varied(each: Varied, name: str) -> claims.Varied:
+    return claims.Varied(name, _words(each.quantity.unit), each.least, each.most, each.is_whole)
+
+
+def _implications(evaluated: EvaluatedCase) -> Iterator[claims.Implication]:
+    results = evaluated.results
+    for relation, other in evaluated.relations():
+        rerun = evaluated.reruns.get(relation.id)
+        are_set = {name: f"{rerun.prefix}:{name}" for name in rerun.given} if rerun else {}
+        # The proof names what is set by the case's ID, and this case by its alias.
+        called = {f"{relation.id}:{name}": ours for name, ours in are_set.items()}
+        # What a carrying rule borrows moves in the original too, also as a part of its limit.
+        borrowed = {
+            name.partition(":")[2]: name
+            for name in results.imported
+            if evaluated.related.get(name.partition(":")[0]) is other
+        }
+        for rule in relation.rules:
+            if implied := evaluated.answered.proofs.get((relation.id, rule)):
+                free = {each.name.partition("[")[0] for each in implied.varied}
+                moved = {theirs: ours for theirs, ours in borrowed.items() if ours in free}
+                yield claims.Implication(
+                    f"that what is carried forward implies {rule} of '{relation.id}'",
+                    rule.place,
+                    relation.id,
+                    [check.relation for check in implied.originals],
+                    {**moved, **implied.paired, **are_set},
+                    [_judged(check, results) for check in implied.carrying],
+                    [_varied(each, _as_called(each.name, called)) for each in implied.varied],
+                    implied.deciding,
+                    _moving_unseen(implied, free, evaluated),
+                )
+
+
+def _moving_unseen(implied: Implied, free: Collection[str], evaluated: EvaluatedCase) -> list[str]:
+    """Borrowed names that follow a free one, by a formula of their own case."""
+    results, moving = evaluated.results, {each.quantity.term for each in implied.varied}
+    used = [name for check in implied.carrying for name in results.verdicts[check].uses]
+    return [
+        name
+        for name in names_under([*used, *implied.paired.values()], evaluated, free)
+        if (value := results.imported.get(name))
+        and not moving.isdisjoint(in_order(row.term for row in rows_of(value)))
+    ]
+
+
+def _as_called(name: str, called: Mapping[str, str]) -> str:
+    """Also of one row."""
+    column, bracket, row = name.rpartition("[")
+    if name not in called and column in called:
+        return called[column] + bracket + row
+    return called.get(name, name)
 
 
 def _reading(number: Real | None, unit: Unit) -> Reading:
@@ -306,9 +363,5 @@ def _withheld(evaluated: EvaluatedCase) -> Iterator[tuple[str, Place, str]]:
     for parameter in case.all(Parameter):
         if parameter.distribution:
             yield f"the spread of {parameter.id}", parameter.id.place, "samples are not drawn again"
-    for relation in case.built_on:
-        for rule in (r for r in relation.rules if evaluated.answered.implied.get((relation.id, r))):
-            subject = f"that what is carried forward implies {rule} of '{relation.id}'"
-            yield subject, rule.place, "it is not proved again"
     for matrix in case.all(RiskMatrix):
         yield f"the classes of {matrix.id}", matrix.id.place, "they are looked up by words"

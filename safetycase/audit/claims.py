@@ -137,6 +137,21 @@ class Rerun:
 
 
 @dataclass(frozen=True)
+class Implication:
+    """All values that meet the carrying conditions meet those of a related case's rule."""
+
+    label: str
+    place: Place
+    case: str
+    originals: Sequence[Relation]  # in the names of that case
+    given: Mapping[str, str]  # its names, and ours for each
+    carrying: Sequence[Judged]
+    varied: Sequence[Varied]
+    deciding: Sequence[str] | None  # if given, only what one of these moves is claimed
+    following: Sequence[str]  # borrowed names that move with what is varied
+
+
+@dataclass(frozen=True)
 class Claims:
     calculation: Calculation
     checks: Sequence[Judged]
@@ -147,3 +162,4 @@ class Claims:
     worst: Sequence[Worst]
     withheld: Sequence[tuple[str, Place, str]]  # what is not handed over, and why
     columns: Sequence[PrintedColumn] = ()
+    implications: Sequence[Implication] = ()

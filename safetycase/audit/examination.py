@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from safetycase.audit.claims import Calculation, Claims
 from safetycase.audit.confirming.cells import confirm_cells
+from safetycase.audit.confirming.implications import attack_implications
 from safetycase.audit.confirming.proofs import attack_proofs
 from safetycase.audit.confirming.steps import confirm_steps
 from safetycase.audit.confirming.values import Values
@@ -22,6 +23,7 @@ def examine(claims: Claims) -> Audit:
     confirm_steps(claims, values.network, audit)
     confirm_cells(claims, values.network, audit)
     attack_proofs(claims, values.network, audit)
+    attack_implications(claims, values)
     for withheld in claims.withheld:
         audit.leave_out(*withheld)
     return replace(audit, not_covered=list(dict.fromkeys(audit.not_covered)))

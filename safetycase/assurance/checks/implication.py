@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from safetycase.assurance.answered import Implied
 from safetycase.assurance.checks.counterparts import (
     alias_of,
     can_stand_for,
@@ -65,6 +66,8 @@ class Implication:
         self._given = dict(values_set)
         self._matched: dict[str, str] = {}  # their names, and what each is called here
         self.unmatched: list[str] = []
+        self._set = set(values_set)
+        self.attempted: Implied | None = None  # what `shortfall` last set out to prove
         self._match(limited_by(originals, Subjects(other.results.program)))
 
     def _match(self, names: Iterable[str]) -> None:
@@ -141,6 +144,13 @@ class Implication:
             rows = [row for row in rows if not moving.isdisjoint(_reached([row.left, row.right]))]
             if not rows:
                 return self.shortfall(beside)
+        self.attempted = Implied(
+            self._originals,
+            [*self._carrying, *beside],
+            {theirs: ours for theirs, ours in self._matched.items() if theirs not in self._set},
+            allowed.varied,
+            [v.name for v in allowed.varied if v.quantity.term in moving] if in_part else None,
+        )
         prover, doubted = Prover(allowed), None
         for row in rows:
             found = holding(prover, row.left, row.check.relation.sign, row.right)

@@ -69,6 +69,8 @@ class _Carried:
         in_part = bool(self.answer.fulfilled)
         if (short := implication.shortfall(in_part=in_part)) is None:
             evaluated.answered.implied[self.relation.id, self.rule] = True
+            if implication.attempted:
+                evaluated.answered.proofs[self.relation.id, self.rule] = implication.attempted
         elif implication.unmatched and not _is_ours(short.holding.witness, implication):
             self._unmatched(short, implication, carrying[0])
         elif not short.holding.witness:

@@ -23,7 +23,7 @@ from safetycase.audit.numbers.amounts import Expression, common_dimension
 from safetycase.audit.numbers.specials import numpy
 from safetycase.audit.report import Audit, Disagreement, NotCovered, NoValue, Work
 
-_STEPS_FOR_ALL = 30_000_000
+STEPS_FOR_ALL = 30_000_000
 _MOST_INPUTS = 200
 _MOST_CANDIDATES = 12  # of each kind, for one claim
 _NEARLY = 1e-9
@@ -45,7 +45,7 @@ def attack_proofs(claims: Claims, network: Network, audit: Audit) -> None:
     if not (claims.proved or claims.worst):
         return
     try:
-        attack = _Attack(Allowed(claims, network, Work(_STEPS_FOR_ALL)))
+        attack = Attack(Allowed(claims, network, Work(STEPS_FOR_ALL)))
     except NotCovered as reason:
         for subject, place in [*claims.proved.items(), *((w.label, w.place) for w in claims.worst)]:
             audit.leave_out(subject, place, str(reason))
@@ -75,7 +75,7 @@ def attack_proofs(claims: Claims, network: Network, audit: Audit) -> None:
             audit.proofs += 1
 
 
-class _Attack:
+class Attack:
     def __init__(self, allowed: Allowed) -> None:
         self.allowed, self.network = allowed, allowed.network
         self._outcomes: dict[Target, Exception | None] = {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence, Set
 from functools import cache
 
 from safetycase.audit.claims import Calculation, Rerun
@@ -15,19 +15,27 @@ from safetycase.audit.report import NotCovered
 Lend = Callable[[Calculation, str], Network]
 
 
+def writing_out(
+    theirs: Network, roots: Sequence[Expression], inputs: Set[Expression]
+) -> Callable[[Expression], Expression]:
+    """Writes the roots, or what lies beneath them, in the inputs and in numbers."""
+    if not theirs.bounded.isdisjoint(inputs & set(theirs.beneath(roots))):
+        raise NotCovered("it rests on a bound that lies at no corner")
+
+    def in_inputs(expression: Expression) -> Expression:
+        whole = theirs.written_out(expression, inputs, {})
+        return whole.xreplace({s: theirs.values[s] for s in symbols_in(whole) - inputs})
+
+    return in_inputs
+
+
 def rows_of(rerun: Rerun, ours: Network, lend: Lend) -> Rows:
     @cache
     def formulas(calculation: Calculation) -> tuple[Network, list[Amount], list[Expression]]:
         theirs = lend(calculation, rerun.name)
         inputs, amounts = set(map(theirs.symbol, rerun.given)), theirs.name(rerun.name).amounts
         roots = [amount.expression for amount in amounts]
-        if not theirs.bounded.isdisjoint(inputs.intersection(theirs.beneath(roots))):
-            raise NotCovered("it rests on a bound that lies at no corner")
-
-        def in_inputs(expression: Expression) -> Expression:
-            whole = theirs.written_out(expression, inputs, {})
-            return whole.xreplace({s: theirs.values[s] for s in symbols_in(whole) - inputs})
-
+        in_inputs = writing_out(theirs, roots, inputs)
         guards = (g for s in theirs.moving(roots, inputs) for g in theirs.equations[s].guards)
         found = [Amount(in_inputs(each.expression), each.dimension) for each in amounts]
         return theirs, found, list(dict.fromkeys(map(in_inputs, guards)))

@@ -76,12 +76,16 @@ class Values:
         self._same_numbers(value, rows)
         self._count(value)
 
-    def _lender(self, calculation: Calculation, name: str) -> Network:
+    def of_related(self, calculation: Calculation) -> Values:
         if calculation not in self._earlier:
             self._earlier[calculation] = Values(calculation, self._earlier)
         lender = self._earlier[calculation]
         known = set(self.audit.disagreements)
         self.audit.disagreements += [f for f in lender.audit.disagreements if f not in known]
+        return lender
+
+    def _lender(self, calculation: Calculation, name: str) -> Network:
+        lender = self.of_related(calculation)
         if name not in lender.confirmed:
             own = (each for each in lender.audit.not_covered if each.startswith(f"{name} ("))
             reason = "".join(f", since {each.partition('): ')[2]}" for each in own)

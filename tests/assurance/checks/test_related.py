@@ -3,6 +3,8 @@
 import pytest
 from support import Report, Site, run, write_case
 
+from safetycase.assurance.proofs.holding import Holding
+
 # The THR is 1e-6 / (1000 · 10.1 · 0.00155) = 6.39e-8/h. The rate of 4e-8/h meets it up to 16.1 h.
 AUTHORITY = """\
 parameters:
@@ -209,10 +211,43 @@ def test_the_table_gives_conditions_and_basis(tmp_path):
         assert row[5] == "There is no tunnel" * (answer == NO_TUNNEL)
 
 
-def test_the_second_channel_says_that_it_leaves_an_implication_out(tmp_path):
-    case = pair(tmp_path, "D <= 12 h", CARRIED, "D = 10 h", "D <= 11 h")
-    left_out = Report(case, "--audit").case["audit"]["not_covered"]
-    assert any("implies SAR-1 of 'auth'" in each for each in left_out)
+IN_PART = "{carried_forward: R-1, fulfilled: EV-1}"
+
+
+@pytest.mark.parametrize(
+    ("original", "answer", "calc", "given", "rules", "strict", "lax"),
+    [
+        ("D <= 12 h", CARRIED, BOTH, "", "D <= {} min", 720, 721),
+        ("D <= 12 h", CARRIED, "", "", "'auth:D <= {} h'", 12, 13),
+        ("D <= 12 h", CARRIED, "repair = auth:D", "", "repair <= {} h", 12, 13),
+        ("down <= D_max", CARRIED, BOTH, "", "D <= {} h, E <= 1 h", 11, 11.5),
+        ("D <= 12 h", CARRIED, BOTH + "\nall = D + E", "", "all <= {} h", 12, 13),
+        ("D + E <= 12 h, T >= 0", IN_PART, BOTH, "", "D <= {} h", 11.9, 12),
+        ("D <= 12 h", CARRIED, "MTTR = 9 h", "D: MTTR + 1 h", "MTTR <= {} h", 11, 11.5),
+        ("D <= 12 h", CARRIED, "", "D: sites.D", "sites.D <= {} h", 12, 13),
+    ],
+)
+def test_the_second_channel_attacks_an_implication(
+    tmp_path, monkeypatch, original, answer, calc, given, rules, strict, lax
+):
+    def audited(limit):
+        case = pair(tmp_path, original, answer, calc, rules.format(limit), given, yaml=SITES)
+        report = Report(case, "--audit")
+        said = [*report.case["audit"]["not_covered"], *(f["message"] for f in report.of("error"))]
+        return [each for each in said if "implies SAR-1 of 'auth'" in each]
+
+    assert audited(strict) == []
+    monkeypatch.setattr("safetycase.assurance.checks.implication.holding", lambda *_: Holding(""))
+    [refutation] = audited(lax)
+    assert "does not confirm" in refutation and refutation.endswith("fails")
+
+
+def test_a_borrowed_limit_that_moves_is_left_out_and_not_refuted(tmp_path):
+    # With down = D + 0.1 h, this is D <= 11.5 h. With down as it stands, it would be D <= 13 h.
+    case = pair(tmp_path, "D <= 12 h", CARRIED, "repair = auth:D", "'repair <= 23.1 h - auth:down'")
+    report = Report(case, "--audit")
+    assert report.of("error") == []
+    assert any("auth:down moves" in each for each in report.case["audit"]["not_covered"])
 
 
 @pytest.mark.parametrize(
