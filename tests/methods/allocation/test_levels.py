@@ -29,9 +29,9 @@ def test_a_budget_gives_way_to_a_hazard_that_is_not_allocated(folder):
     assert report.codes("warning") == ["tffr-above-thr"]
     assert (function["tffr"]["value"], function["sil"], report.value("b.f.sil")) == (2e-9, 4, 4)
     assert report.case["subsystems"]["CPU"]["sil"] == 4
-    assert [row[3][:5] for row in Site(folder).rows("allocations/b") if len(row) == 6][1:] == [
-        "SIL 4"
-    ]
+    rows = Site(folder).rows("allocations/b")
+    head = next(row for row in rows if row[0] == "Part")
+    assert rows[rows.index(head) + 1][head.index("SIL")].startswith("SIL 4")
 
 
 @pytest.mark.parametrize(("rate", "codes"), [("1e-6/h", ["tffr-exceeded"]), ("2e-9/h", [])])

@@ -103,7 +103,7 @@ def test_page_marks_the_rows_and_can_be_placed(folder):
         assert "Score 3. <script>x</script> 5" in site.text(key)
         assert not page.xpath(".//script | .//b")
         assert bool(page.xpath('.//*[@id="v-x.M"]')) == (key != "risk")
-    assert site.page("risk").xpath('.//p/a[text()="x"]/@href')[0].endswith("assessments/x.html")
+    assert site.page("risk").xpath('.//p/a[text()="BP-Risk: x"]/@href')[0].endswith("assessments/x.html")
 
 
 def test_irpn_of_the_slides_and_game(folder):
@@ -163,7 +163,7 @@ def test_barriers_raise_the_rate_and_reach_a_rule(folder):
     assert labels["THR"] == labels["3\xa0×\xa010⁻⁷/h"]
     assert labels["Base"] == labels["1\xa0×\xa010⁻⁹/h"]
     assert "Calibration: The operator" in site.text("assessments/x")
-    assert "Analysed inRisk Score Matrix x" in site.text("items/H-1")
+    assert "Analysed inRisk Score Matrix: x" in site.text("items/H-1")
 
 
 @pytest.mark.parametrize(
