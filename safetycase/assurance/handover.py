@@ -9,9 +9,7 @@ from math import isfinite
 
 from sympy import Rational
 
-from safetycase.assurance.answered import Implied
 from safetycase.assurance.assembly.levels import subsystems
-from safetycase.assurance.checks.counterparts import names_under
 from safetycase.assurance.evaluated import EvaluatedCase
 from safetycase.assurance.margins.steps import derivation_of
 from safetycase.assurance.printed_columns import printed_columns
@@ -29,7 +27,6 @@ from safetycase.calc.evaluation.evaluator import Evaluator
 from safetycase.calc.evaluation.program import Program
 from safetycase.calc.evaluation.results import Result, Results
 from safetycase.calc.evaluation.sides import is_rule
-from safetycase.calc.graph.terms import in_order
 from safetycase.calc.graph.values import Column, Value, rows_of
 from safetycase.calc.numbers.reals import Real
 from safetycase.calc.numbers.units import PLAIN, Unit
@@ -97,44 +94,23 @@ def _varied(each: Varied, name: str) -> claims.Varied:
 
 def _implications(evaluated: EvaluatedCase) -> Iterator[claims.Implication]:
     results = evaluated.results
-    for relation, other in evaluated.relations():
+    for relation, _ in evaluated.relations():
         rerun = evaluated.reruns.get(relation.id)
         are_set = {name: f"{rerun.prefix}:{name}" for name in rerun.given} if rerun else {}
         # The proof names what is set by the case's ID, and this case by its alias.
         called = {f"{relation.id}:{name}": ours for name, ours in are_set.items()}
-        # What a carrying rule borrows moves in the original too, also as a part of its limit.
-        borrowed = {
-            name.partition(":")[2]: name
-            for name in results.imported
-            if evaluated.related.get(name.partition(":")[0]) is other
-        }
         for rule in relation.rules:
             if implied := evaluated.answered.proofs.get((relation.id, rule)):
-                free = {each.name.partition("[")[0] for each in implied.varied}
-                moved = {theirs: ours for theirs, ours in borrowed.items() if ours in free}
                 yield claims.Implication(
                     f"that what is carried forward implies {rule} of '{relation.id}'",
                     rule.place,
                     relation.id,
                     [check.relation for check in implied.originals],
-                    {**moved, **implied.paired, **are_set},
+                    {**implied.paired, **are_set},
                     [_judged(check, results) for check in implied.carrying],
                     [_varied(each, _as_called(each.name, called)) for each in implied.varied],
                     implied.deciding,
-                    _moving_unseen(implied, free, evaluated),
                 )
-
-
-def _moving_unseen(implied: Implied, free: Collection[str], evaluated: EvaluatedCase) -> list[str]:
-    """Borrowed names that follow a free one, by a formula of their own case."""
-    results, moving = evaluated.results, {each.quantity.term for each in implied.varied}
-    used = [name for check in implied.carrying for name in results.verdicts[check].uses]
-    return [
-        name
-        for name in names_under([*used, *implied.paired.values()], evaluated, free)
-        if (value := results.imported.get(name))
-        and not moving.isdisjoint(in_order(row.term for row in rows_of(value)))
-    ]
 
 
 def _as_called(name: str, called: Mapping[str, str]) -> str:

@@ -148,7 +148,6 @@ class Implication:
     carrying: Sequence[Judged]
     varied: Sequence[Varied]
     deciding: Sequence[str] | None  # if given, only what one of these moves is claimed
-    following: Sequence[str]  # borrowed names that move with what is varied
 
 
 @dataclass(frozen=True)

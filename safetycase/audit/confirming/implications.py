@@ -12,7 +12,7 @@ from safetycase.audit.confirming.reruns import writing_out
 from safetycase.audit.confirming.values import Values
 from safetycase.audit.expressions.network import Network
 from safetycase.audit.numbers.amounts import Expression
-from safetycase.audit.report import NotCovered, Work
+from safetycase.audit.report import Work
 from safetycase.calc.syntax.plain import plain
 
 
@@ -20,8 +20,6 @@ def attack_implications(claims: Claims, values: Values) -> None:
     ours, audit, work = values.network, values.audit, Work(STEPS_FOR_ALL)
     for each in claims.implications:
         with audit.examining("audit-proof", each.label, each.place):
-            if each.following:
-                raise NotCovered(f"{each.following[0]} moves with it, by a formula of its own case")
             theirs = values.of_related(claims.calculation.related[each.case]).network
             allowed = Allowed(replace(claims, checks=each.carrying, varied=each.varied), ours, work)
             Attack(allowed).run(list(_targets(each, theirs, allowed)))

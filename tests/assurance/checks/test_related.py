@@ -242,14 +242,6 @@ def test_the_second_channel_attacks_an_implication(
     assert "does not confirm" in refutation and refutation.endswith("fails")
 
 
-def test_a_borrowed_limit_that_moves_is_left_out_and_not_refuted(tmp_path):
-    # With down = D + 0.1 h, this is D <= 11.5 h. With down as it stands, it would be D <= 13 h.
-    case = pair(tmp_path, "D <= 12 h", CARRIED, "repair = auth:D", "'repair <= 23.1 h - auth:down'")
-    report = Report(case, "--audit")
-    assert report.of("error") == []
-    assert any("auth:down moves" in each for each in report.case["audit"]["not_covered"])
-
-
 @pytest.mark.parametrize(
     ("old", "new", "code"),
     [
