@@ -18,6 +18,7 @@ _CONTENTS = {
         "define-event-tree",
         "define-initiating-event",
         "define-rule",
+        "define-substitution",
     ),
     "model-data": _DATA,
     "define-fault-tree": _LOGIC,

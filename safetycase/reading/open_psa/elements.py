@@ -24,6 +24,7 @@ _ATTRIBUTES = {
     "define-CCF-group": {"name", "model", "role"},
     "define-initiating-event": {"name", "event-tree"},
     "define-parameter": {"name", "role", "unit"},
+    "define-substitution": {"name", "type"},
     "event": {"name", "type"},
     "factor": {"level"},
     "fork": {"functional-event"},
@@ -31,11 +32,19 @@ _ATTRIBUTES = {
     "path": {"state"},
     "set-house-event": {"name", "direction"},
     "system-mission-time": {"unit"},
+    "test-functional-event": {"name", "state"},
     **{tag: {"value"} for tag in ("bool", "constant", "float", "int")},
     **{
         f"define-{kind}": {"name", "role"}
         for kind in ("basic-event", "component", "gate", "house-event")
     },
+}
+_REFUSED = {
+    "define-alignment": "It gives a result for each phase. Write a tree for each, and weigh them.",
+    **dict.fromkeys(
+        ("define-extern-library", "define-extern-function", "extern-function"),
+        "It would run foreign code. Write its value, or its formula.",
+    ),
 }
 
 
@@ -87,6 +96,9 @@ class Element:
         hint = f"Supported here: {', '.join(sorted(known))}." if known else "Remove it."
         return Refusal("open-psa-unsupported", message, self.place, hint)
 
+    def refused(self, what: str, why: str) -> Refusal:
+        return Refusal("open-psa-unsupported", f"{what} is not supported", self.place, why)
+
     def too_large(self, message: str) -> Refusal:
         return Refusal("open-psa-too-large", message, self.place, "Split or flatten the model.")
 
@@ -109,6 +121,8 @@ def read_elements(path: Path, named_at: Place) -> Element:
             raise element.too_large(f"elements are nested more than {MOST_DEPTH} deep")
         if count > MOST_ELEMENTS:
             raise element.too_large(f"the file has more than {MOST_ELEMENTS:,} elements")
+        if tag in _REFUSED:
+            raise element.refused(f"<{tag}>", _REFUSED[tag])
         stack.append(element)
 
     def end(tag: str) -> None:

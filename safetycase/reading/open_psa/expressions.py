@@ -14,6 +14,7 @@ from safetycase.findings import Findings
 from safetycase.model.logic import Computed, Constant, Exponential, Law, Tested
 from safetycase.reading.open_psa.definitions import Definition, Definitions
 from safetycase.reading.open_psa.elements import MOST_DEPTH, Element
+from safetycase.reading.open_psa.lasting_tests import lasting_test
 from safetycase.words import say
 
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -51,6 +52,8 @@ def _tested_and_repaired(
 
 
 def _tested(*numbers: float) -> float:
+    if len(numbers) == 11:
+        return lasting_test(*numbers)
     if len(numbers) == 5:
         return _tested_and_repaired(*numbers)
     rate, interval, first, time = numbers
@@ -86,7 +89,7 @@ _Operations = dict[str, tuple[tuple[int, ...], Callable[..., float]]]
 _LAWS: _Operations = {
     "exponential": ((2,), _exponential),
     "GLM": ((4,), _repaired),
-    "periodic-test": ((4, 5), _tested),
+    "periodic-test": ((4, 5, 11), _tested),
     "Weibull": ((4,), _weibull),
 }
 _DEVIATES: _Operations = {
@@ -149,13 +152,14 @@ class Expressions:
         self._found = found
         self._parameters: dict[str, Value | None] = {}  # None while one is being worked out
         self._noted: set[str] = set()
+        self._on_path: Callable[[Element], bool] | None = None
 
     def parameter(self, definition: Definition, depth: int = 0) -> Value:
         name, _, element, scope = definition
         _check_unit(element)
         if name not in self._parameters:
             self._parameters[name] = None
-            self._parameters[name] = self.value(element.exactly(1)[0], scope, depth + 1)
+            self._parameters[name] = self.on_path(element.exactly(1)[0], None, scope, depth + 1)
         value = self._parameters[name]
         if value is None:
             raise element.invalid(f"parameter '{name}' depends on itself", "Break the cycle.")
@@ -169,6 +173,14 @@ class Expressions:
         if element.tag in _OPERATIONS:
             arguments = [self.value(child, scope, depth + 1) for child in _operands(element)]
             return self._apply(element, arguments)
+        if element.tag in ("test-initiating-event", "test-functional-event"):
+            element.exactly(0)
+            if self._on_path is None:
+                raise element.refused(
+                    f"<{element.tag}> in a parameter or an event",
+                    "Each has one value for all paths. Test in the event tree's <if>.",
+                )
+            return _constant(float(self._on_path(element)))
         leaves = ("float", "int", "bool", "parameter", "system-mission-time")
         if element.tag not in leaves:
             raise element.unsupported([*leaves, *_OPERATIONS, "ite", "switch"])
@@ -185,8 +197,19 @@ class Expressions:
             raise element.invalid(f"'{text[:40]}' is not a number", "Write it like 1.5e-6.")
         return _constant(float(text))
 
-    def condition(self, element: Element) -> bool:
-        return bool(self.value(element, ()).number)
+    def on_path(
+        self,
+        element: Element,
+        holds: Callable[[Element], bool] | None,
+        scope: tuple[str, ...] = (),
+        depth: int = 0,
+    ) -> Value:
+        """`holds` answers the tests of an event tree's state."""
+        outer, self._on_path = self._on_path, holds
+        try:
+            return self.value(element, scope, depth)
+        finally:
+            self._on_path = outer
 
     def _choice(self, element: Element, scope: tuple[str, ...], depth: int) -> Value:
         """The value after the first condition that holds, or else the last."""
@@ -206,9 +229,13 @@ class Expressions:
     def _apply(self, element: Element, arguments: list[Value]) -> Value:
         tag = element.tag
         counts, operation = _OPERATIONS[tag]
-        if tag == "periodic-test" and len(arguments) > 5:
-            what = f"<periodic-test> with {len(arguments)} arguments"
-            raise element.unsupported(["<periodic-test> with 4 or 5 arguments"], what)
+        is_lasting = tag == "periodic-test" and len(arguments) == 11
+        if is_lasting and arguments[9].number:
+            raise element.refused(
+                "<periodic-test> with a probability of a bad restart",
+                "The format applies it after each test, and SCRAM only after a repair. "
+                "Use a Markov model.",
+            )
         element.exactly(*counts or (len(element.children) or 1,))
         numbers = [argument.number for argument in arguments]
         try:
@@ -226,7 +253,7 @@ class Expressions:
             if tag == "exponential":
                 return Value(number, Exponential(*numbers))
             rates = {"GLM": numbers[1], "periodic-test": numbers[0]}
-            return Value(number, Computed(number, rates.get(tag)))
+            return Value(number, Computed(number, None if is_lasting else rates.get(tag)))
         return Value(number, Computed(number, None)) if any(timed) else _constant(number)
 
     def _averaged(self, element: Element, arguments: list[Value], timed: list[bool]) -> Law | None:
@@ -283,4 +310,5 @@ def _operands(element: Element) -> list[Element]:
 def _check_unit(element: Element) -> None:
     unit = element.attributes.get("unit", "float")
     if unit not in _UNITS:
-        raise element.unsupported(_UNITS, f"the unit '{unit}'")
+        hint = "Tools differ on whether to convert it. Write the value in hours, or in hours-1."
+        raise element.refused(f"the unit '{unit}'", hint)

@@ -38,6 +38,7 @@ class Logic:
         self.laws: dict[str, Law] = {}
         self.betas: dict[str, float] = {}
         self.factors: dict[str, float] = {}
+        self.constraint: str | None = None  # the gate that substitutions make
         self._taken = {each.name for each in definitions.all if each.kind != "CCF-group"}
         self._made: Counter[str] = Counter()
 
@@ -82,6 +83,13 @@ class Logic:
         if element.tag not in _CONNECTIVES:
             raise element.unsupported([*_REFERENCES, *_CONNECTIVES, "constant"])
         return self._inner(owner, element.place, *self._connective(element, scope, owner))
+
+    def collected(self, element: Element, owner: str) -> str:
+        """A formula on the path of an event tree."""
+        name = self.formula(element, (), owner)
+        if self.constraint is None:
+            return name
+        return self._inner(owner, element.place, "and", [name, self.constraint])
 
     def _constant(self, owner: str, place: Place, occurs: bool) -> str:
         name = self.fresh_name(owner)

@@ -21,7 +21,12 @@ from safetycase.words.languages import spoken
 
 _TEXT_WIDTH = 481  # in points, as template.typ sets the page
 _LOGO_WIDTH, _LOGO_HEIGHT = 170, 70
-_LOOKS = {"code": ["mono", "one-line"], "warning": ["warn", "strong"], "one-line": ["one-line"], "": []}
+_LOOKS = {
+    "code": ["mono", "one-line"],
+    "warning": ["warn", "strong"],
+    "one-line": ["one-line"],
+    "": [],
+}
 
 
 def as_pdf(

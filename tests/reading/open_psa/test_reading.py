@@ -146,7 +146,7 @@ def test_a_deviate_is_taken_at_its_mean_with_a_note(read):
 @pytest.mark.parametrize(
     ("content", "code", "words", "line"),
     [
-        (xml(more="<define-substitution/>"), "open-psa-unsupported", "define-substitution", 9),
+        (xml(more="<define-alignment/>"), "open-psa-unsupported", "define-alignment", 9),
         (xml(more='<include file="x"/>'), "open-psa-unsupported", "'file' of <include>", 9),
         (xml(law="<histogram/>"), "open-psa-invalid", "histogram", 4),
         (xml(law="<extern-function/>"), "open-psa-unsupported", "extern-function", 4),
@@ -167,8 +167,8 @@ def test_a_deviate_is_taken_at_its_mean_with_a_note(read):
         ("<html/>", "open-psa-invalid", "not an Open-PSA", 1),
         (
             xml(more=event_tree('<event-tree name="E"/>', "")),
-            "open-psa-unsupported",
-            "<event-t",
+            "open-psa-invalid",
+            "<event-tree> must be the last",
             11,
         ),
     ],
