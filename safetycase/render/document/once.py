@@ -131,8 +131,9 @@ class Once:
         block.children = []
 
     def _chain_around(self, spot: _Spot) -> _Spot:
-        """The first that has all its boxes. Their lines are the same traces in each."""
-        boxes = {self._print(each) for each in spot.element.walk() if each.tag == "a"}
+        """The first that has all its boxes, with all their words. Each draws the same traces."""
+        links = (each for each in spot.element.walk() if each.tag == "a")
+        boxes = {f"{link.get('href')} {line.text}" for link in links for line in link.elements}
         for drawn, earlier in self._chains.get(min(boxes, default=""), ()):
             if boxes <= drawn:
                 return earlier
