@@ -59,13 +59,13 @@ measures:
     title: Bei der jährlichen Inspektion jeden Zählpunkt mit einem Prüfrad befahren
     hazards: H-1
     evidence: EV-3
-    status: implemented
+    status: umgesetzt
   M-2:
     title: Die Zählpunkte der Hafenbahn vierteljährlich mit einem Prüfrad befahren
     description: Auf der Hafenbahn fahren nur in der Saison Züge, was für [[product:SRAC-3]] zu selten ist.
     hazards: H-1
     evidence: EV-3
-    status: implemented
+    status: umgesetzt
 
 assumptions:
   A-1: {title: Die am stärksten gefährdete Person pendelt über die ganze Strecke, evidence: EV-1}

@@ -40,7 +40,7 @@ def site(tmp_path_factory):
     return folder / "site" / "cases"
 
 
-def page(path):
+def content(path):
     return html.fromstring(path.read_text(encoding="utf-8")).find_class("sc-page")[0]
 
 
@@ -79,7 +79,7 @@ def test_no_figure_unit_or_date_stays_english(site):
     texts = {
         text
         for path in (site / "demo").rglob("*.html")
-        for each in page(path).iter("*")
+        for each in content(path).iter("*")
         for text in (each.text, each.tail, each.get("title"), each.get("aria-label"))
     }
     assert {t for t in texts if t and english.search(t.replace("1.10", ""))} == set()
@@ -87,21 +87,21 @@ def test_no_figure_unit_or_date_stays_english(site):
 
 
 def test_a_semicolon_parts_arguments(site):
-    formulas = [each.text_content() for each in page(site / "demo" / "risk.html").iter("math")]
+    formulas = [each.text_content() for each in content(site / "demo" / "risk.html").iter("math")]
     assert any("max(1,25;2,5)" in each for each in formulas)
 
 
 def test_each_case_of_a_site_has_its_own_language(site):
-    german, english = page(site / "demo" / "risk.html"), page(site / "other" / "risk.html")
+    german, english = content(site / "demo" / "risk.html"), content(site / "other" / "risk.html")
     assert (german.get("lang"), english.get("lang")) == ("de", None)
     assert "It is 6.25/year" in text_of(english)
     assert "Status: closed" in english.xpath(".//a[text()='H-1']/@title")[0]
-    log = page(site / "demo" / "registers" / "hazards.html")
+    log = content(site / "demo" / "registers" / "hazards.html")
     assert "Status: geschlossen" in log.xpath(".//a[text()='H-1']/@title")[0]
 
 
 def test_what_an_address_sorts_and_filters_by_is_english(site):
-    log = page(site / "demo" / "registers" / "hazards.html")
+    log = content(site / "demo" / "registers" / "hazards.html")
     keyed = {text_of(each): each.get("data-key") for each in log.xpath(".//*[@data-key]")}
     assert (keyed["Titel"], keyed["Geschlossen"]) == ("Title", "closed")
 
@@ -133,3 +133,28 @@ def test_downloads_read_back(tmp_path):
     again = write_case(tmp_path / "b" / "demo", CALC, yaml, head=GERMAN)
     write(again, {f"demo-{name}.csv": files[f"demo-{name}.csv"] for name in sections})
     assert exported(again, "csv") == files
+
+
+def test_a_list_sorts_german_figures_and_dates(page, tmp_path):
+    yaml = """\
+    parameters:
+      a: {value: 1.5 h, source: x}
+      b: {value: 1.25 h, source: x}
+      c: {value: 2e-7 h, source: x}
+    hazards: {H-1: {status: closed}, H-2: x}
+    actions:
+      T-1: {due: 2027-02-01, hazards: H-2}
+      T-2: {due: 2027-01-31, hazards: H-2}
+    """
+    case = write_case(tmp_path / "demo", yaml=yaml, head=GERMAN)
+    assert run("build", case, "--out", tmp_path / "site").exit_code == 0
+
+    def first_cells(register, query):
+        page.goto(f"{(tmp_path / 'site/cases/demo/registers' / register).as_uri()}.html?{query}")
+        return page.locator(".sc-register tbody td:first-child").all_inner_texts()
+
+    assert first_cells("parameters", "sort=Value") == ["c", "b", "a"]
+    assert first_cells("actions", "sort=Due") == ["T-2", "T-1"]
+    assert first_cells("hazards", "status=closed") == ["H-1"]
+    assert page.locator(".sc-tools option:checked").inner_text() == "geschlossen"
+    assert "1 von 2 Zeilen" in page.locator(".sc-tools").inner_text()

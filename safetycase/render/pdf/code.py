@@ -15,7 +15,7 @@ EMPTY = "[]"
 
 _ESCAPED = re.compile(r'["\\\x00-\x1f\x7f-\x9f\u2028\u2029]')
 _LONG_WORD = re.compile(rf"([^ \n]{{{LONGEST_WORD + 1},}})")
-_RATE = re.compile(r"([\d⁻⁰¹²³⁴-⁹]+/[^\W\d]+)")
+_RATE = re.compile(r"((?:\d+[.,])?[\d⁻⁰¹²³⁴-⁹]+/[^\W\d]+)")
 
 
 def string(text: str) -> str:
