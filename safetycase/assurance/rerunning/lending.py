@@ -24,7 +24,7 @@ from safetycase.calc.syntax.statements import Definition, Unknown
 from safetycase.calc.syntax.tree import Call, Name, Node, Number, Relation
 from safetycase.methods.base.builder import Builder
 from safetycase.model.header import RelatedCase
-from safetycase.words import say
+from safetycase.words import listed, say
 
 
 @dataclass(eq=False)
@@ -138,9 +138,9 @@ class Lender:
     ) -> Call:
         case = self._relation.id
         usage = say("{formula} of {case}", formula=what, case=f"‘{case}’")
-        function = str(usage)
+        function = usage
         while function in self._program.functions:
-            function += " "
+            function = listed((function, ""), " ")
         meaning = say("As {case} computes it, from these values", case=case)
         runs, names = (
             [run.evaluated for run in self._runs],
