@@ -62,7 +62,10 @@ def test_train_protection(report):
     "index", sorted(CASES.glob("*/index.md")), ids=lambda path: path.parent.name
 )
 def test_each_says_that_it_is_an_example(index):
-    assert "An example, not an approved case" in index.read_text(encoding="utf-8")
+    notice = "An example, not an approved case"
+    if "language: de" in index.with_name("case.yaml").read_text(encoding="utf-8"):
+        notice = "Ein Beispiel, kein genehmigter Sicherheitsnachweis"
+    assert notice in index.read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
