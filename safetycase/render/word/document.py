@@ -21,7 +21,7 @@ from safetycase.render.html.stored_publication import StoredPublication
 from safetycase.render.word import front, styles
 from safetycase.render.word.conversion import Converter, Shared
 from safetycase.render.word.lists import Lists
-from safetycase.render.word.ooxml import Xml, declare_prefixes, is_a, remove, xml
+from safetycase.render.word.ooxml import Xml, declare_prefixes, every, is_a, remove, xml
 from safetycase.render.word.paragraphs import Setting, Writer, unused_bookmarks
 from safetycase.render.word.pictures import Pictures
 from safetycase.render.word.template import blank
@@ -67,6 +67,11 @@ def as_docx(
         end.addprevious(block)
     remove(unused_bookmarks(file.element.body))
     for header, footer in start.margins:
+        # A template that was once an export would still state that one's version and status.
+        own = writer.styles.id(styles.MARGIN)
+        marks = (each for margin in (header, footer) for each in every(margin, "w:pStyle"))
+        lines = (each.getparent().getparent() for each in marks if each.get(qn("w:val")) == own)
+        remove(line for line in lines if line.getparent() in (header, footer))
         header.append(front.header(control, writer))
         footer.append(front.footer(control, writer))
     _describe(file, control, language)

@@ -63,7 +63,7 @@ def blank(template: Path | None, findings: Findings) -> Blank:
         raise Refusal("bad-template", message, place, hint) from None
     if has_text:
         message = say("the text of the template '{name}' is not taken over", name=template.name)
-        findings.note("template-text", message, place, "Only its styles, page and margins are.")
+        findings.note("template-text", message, place, "It gives styles, page and header.")
     return prepared
 
 

@@ -265,6 +265,14 @@ def test_a_broken_template_is_an_error(tmp_path, content, said):
     assert said in result.output
 
 
+def test_an_export_as_template_leaves_no_old_version_behind(file, tmp_path):
+    out = exported(
+        write_case(tmp_path / "demo", head=HEAD.replace("1.10", "2")), "--template", file
+    )
+    assert words(part(out, "word/header1.xml")) == "demo · Version 2 · Draft"
+    assert words(part(out, "word/footer1.xml")).count("Digest") == 1
+
+
 def test_a_template_is_only_for_word_and_is_not_overwritten(case, file, tmp_path):
     assert "missing-file" in export(case, "--template", tmp_path / "none.docx")[0].output
     options = ("--template", file, "--out", file)
