@@ -103,7 +103,8 @@ def test_page_marks_the_rows_and_can_be_placed(folder):
         assert "Score 3. <script>x</script> 5" in site.text(key)
         assert not page.xpath(".//script | .//b")
         assert bool(page.xpath('.//*[@id="v-x.M"]')) == (key != "risk")
-    assert site.page("risk").xpath('.//p/a[text()="BP-Risk: x"]/@href')[0].endswith("assessments/x.html")
+    link = site.page("risk").xpath('.//p/a[text()="<b>T</b>"]/@href')[0]
+    assert link.endswith("assessments/x.html")
 
 
 def test_irpn_of_the_slides_and_game(folder):

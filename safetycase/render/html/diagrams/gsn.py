@@ -38,7 +38,7 @@ def draw_argument(
         top = plan.spots[0].key
         first = splitter.plate_of[top]
         users = (number - 1,) if first < number else tuple(sorted(used_on[top] - {number}))
-        label = say(
+        label: str = say(
             "{title}, diagram {number} of {total}: {top}",
             title=title,
             number=number,
