@@ -10,6 +10,7 @@ from typing import Literal
 from safetycase.assurance.margins.margins import Margins
 from safetycase.assurance.margins.ranges import Claim
 from safetycase.assurance.proofs.allowed import AllowedSet, Varied
+from safetycase.assurance.proofs.bound_terms import BoundNotFollowed
 from safetycase.assurance.proofs.claims import Doubt, Prover, Question
 from safetycase.assurance.proofs.subjects import Subjects, moving_names
 from safetycase.assurance.proofs.witnesses import Hunt
@@ -180,6 +181,8 @@ class RuleJudge:
                 doubt = next(filter(None, doubts), None)
             except Undefined as problem:
                 doubt = Doubt(problem.message)
+            except BoundNotFollowed as refusal:  # one of a related case, on values that are set
+                doubt = Doubt(refusal.finding.message)
         self._settle(claim, rules, doubt)
 
     def _answer(self, prover: Prover, claim: Claim, rules: list[str]) -> Doubt | None:
