@@ -369,3 +369,35 @@ def test_a_pinned_release_is_what_is_run_again(tmp_path):
     assert Report(site).value("rate") == approx(2 * 1e-5**2 * 5)
     assert run("release", site).exit_code == 0
     assert run("verify", site).exit_code == 0
+
+
+def bounded_tree(folder, gate, count, limit, most):
+    """Their rule lets q reach 0.002, and ours limits their r."""
+    events = {f"e{n}": f"{{probability: {'qr'[n % 2]}}}" for n in range(count)}
+    listed = ", ".join(f"{name}: {event}" for name, event in events.items())
+    theirs = (
+        "parameters: {q: {value: 0.001, source: s}, r: {value: 0.001, source: s}}\n"
+        "rules: {R: {title: r, receiver: M, requires: q <= 0.002}}\n"
+        f"fault_trees: {{t: {{top: g, gates: {{g: {{{gate}: [{', '.join(events)}]}}}}, "
+        f"events: {{{listed}}}}}}}\n"
+    )
+    ours = (
+        "parameters: {L: {value: 0.001, source: s}}\nevidence: {E: {title: e, reference: r}}\n"
+        f"rules: {{S: {{title: r, receiver: M, requires: L <= {most}}}}}\n"
+    )
+    calc = f"W = highest(t.probability)\ncheck W <= {limit}"
+    return Report(pair(folder, "{r: L}", ours, "", theirs, calc, answers="{R: {fulfilled: E}}"))
+
+
+def test_a_large_tree_is_proved_at_the_corner_of_its_bound(tmp_path, monkeypatch):
+    monkeypatch.setattr("safetycase.methods.fault_tree.tops.MOST_EXACT_NODES", 0)
+    # With q as it stands, and not at its limit, the check would hold.
+    assert 0.001 * 0.002 < 3e-6 < 0.002 * 0.002
+    report = bounded_tree(tmp_path, "and", 2, 3e-6, 0.002)
+    assert report.case["items"]["S"]["protection"] == "fails"
+
+
+def test_a_bound_that_cannot_follow_leaves_our_rule_unproved(tmp_path):
+    report = bounded_tree(tmp_path, "at_least: 5, of", 20, 1, 0.002)
+    assert report.of("error") == []
+    assert any("only for the case's own values" in each for each in messages(report, "warning"))

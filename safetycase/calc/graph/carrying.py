@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import replace
 
 from safetycase.calc.graph import terms
-from safetycase.calc.graph.terms import Operation, Term
+from safetycase.calc.graph.rewriting import following
+from safetycase.calc.graph.terms import Term
 from safetycase.calc.numbers.reals import Real, Undefined
 from safetycase.words import say
 
@@ -50,9 +50,9 @@ class Carrier:
             copy = Term(recipe.remake(source, ()).value if recipe and source else term.value)
         elif operation not in _CHEAP and _values(operands) == _values(term.operands):
             # Some operations are costly, and a bound may refuse to be computed again.
-            copy = Term(term.value, self._following(operation), operands)
+            copy = Term(term.value, following(operation, self.of), operands)
         else:
-            copy = terms.apply(self._following(operation), *operands)
+            copy = terms.apply(following(operation, self.of), *operands)
         if recipe and source:
             copy.recipe = recipe._replace(source=source)
         for guard in term.guards:
@@ -61,11 +61,6 @@ class Carrier:
             if inner is not guard.inner and inner.value is not None and not admits(guard, inner):
                 raise Undefined("out-of-domain", say("a value lies outside its formula's range"))
         return copy
-
-    def _following(self, operation: Operation) -> Operation:
-        if spelt_out := operation.spelt_out:
-            return replace(operation, spelt_out=lambda: self.of(spelt_out()))
-        return operation
 
 
 def moving_with(inputs: Collection[Term], roots: Iterable[Term]) -> list[Term]:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
 
 from safetycase.calc.graph import terms
-from safetycase.calc.graph.terms import Term
+from safetycase.calc.graph.terms import Operation, Term
 
 
 def rewritten(root: Term, done: dict[Term, Term], make: Callable[[Term], Term]) -> Term:
@@ -22,12 +23,19 @@ def rewritten(root: Term, done: dict[Term, Term], make: Callable[[Term], Term]) 
     return done[root]
 
 
-def _over(term: Term, done: Mapping[Term, Term]) -> Term:
-    """The term on its operands' replacements. Raises `Undefined`."""
+def following(operation: Operation, of: Callable[[Term], Term]) -> Operation:
+    """For new operands. Proofs read its spelt-out form, which is written in the old ones."""
+    if spelt_out := operation.spelt_out:
+        return replace(operation, spelt_out=lambda: of(spelt_out()))
+    return operation
+
+
+def _over(term: Term, done: Mapping[Term, Term], of: Callable[[Term], Term]) -> Term:
+    """The term on its operands' replacements; `of` rewrites any other. Raises `Undefined`."""
     operands = tuple(done[operand] for operand in term.operands)
     if operands == term.operands or term.operation is None:
         return term
-    copy = terms.apply(term.operation, *operands)
+    copy = terms.apply(following(term.operation, of), *operands)
     copy.guards = tuple(g._replace(inner=done.get(g.inner, g.inner)) for g in term.guards)
     return copy
 
@@ -35,7 +43,11 @@ def _over(term: Term, done: Mapping[Term, Term]) -> Term:
 def substituted(roots: Iterable[Term], replacements: Mapping[Term, Term]) -> list[Term]:
     """Raises `Undefined`."""
     done = dict(replacements)
-    return [rewritten(root, done, lambda term: _over(term, done)) for root in roots]
+
+    def of(root: Term) -> Term:
+        return rewritten(root, done, lambda term: _over(term, done, of))
+
+    return [of(root) for root in roots]
 
 
 def grounds_of(order: Iterable[Term]) -> list[Term]:
@@ -74,4 +86,4 @@ class Restater:
         recipe = term.recipe
         if recipe and any(t in self._given for t in grounds_of(terms.in_order([recipe.source]))):
             return recipe.remake(self.of(recipe.source), self._given)
-        return _over(term, self._done)
+        return _over(term, self._done, self.of)
