@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from safetycase.findings import Refusal
@@ -67,6 +68,11 @@ def typed_number(text: str) -> TypedNumber | None:
     """The parts of `text`, if the whole of it is a number with an optional unit."""
     if len(text) > _LONGEST_NUMBER or text[:1].isalpha():  # as most cells of a log do
         return None
+    return _typed_number(str(text))  # a `Text` would keep its file alive
+
+
+@lru_cache(maxsize=4096)  # a cell is asked about several times, and a column's cells repeat
+def _typed_number(text: str) -> TypedNumber | None:
     text = text.translate(_TO_ASCII).strip()
     if money := _CURRENCY_FIRST.fullmatch(text):
         text = money.expand(r"\1\3 \2\4")

@@ -116,7 +116,8 @@ class Proposal:
             yield from (f"    {scalar(word)}: {UNDECIDED}" for word in words.values())
 
     def _advice(self, name: str) -> str:
-        scales = {"frequency": GRID.default.frequencies, "severity": GRID.default.severities}
+        grid = GRID.default
+        scales = {"frequency": grid.frequencies, "severity": grid.severities} if grid else {}
         if name in scales:
             return f"{', '.join(scales[name])}; until then, not rated"
         if name == "status" and (statuses := KINDS[self.section].statuses):

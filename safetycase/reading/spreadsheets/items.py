@@ -42,6 +42,7 @@ from safetycase.words import say, spellings
 
 Fields = dict[Text, Text | list[Text] | list[dict[Text, Text]] | dict[Text, Text | list[Text]]]
 _Extra = tuple[Text, bool, Column]  # the field's name, and whether it is a list
+_SERIAL_NUMBER = set(map(folded, SERIAL_NUMBER))
 _PER_TIME = re.compile(r"(.{1,100}?) ?((?:(?<= )1)?/[^\W\d]+)")
 _REMARKED = re.compile(r"([^()]+)\(([^()]+)\)")
 
@@ -318,7 +319,7 @@ def _item_id(row: Row, position: int, column: Column | None, prefix: str) -> Tex
             f"Fill in '{column.name}', or add 'continued: join' if it goes on from the row above."
         )
         raise Refusal("missing-id", "this row has no ID", cell.place, hint)
-    is_serial = folded(column.name) in map(folded, SERIAL_NUMBER) and cell.isdigit()
+    is_serial = cell.isdigit() and folded(column.name) in _SERIAL_NUMBER
     return Text(prefix + cell if is_serial else str(cell), cell.place)
 
 

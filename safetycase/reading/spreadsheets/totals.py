@@ -35,8 +35,12 @@ class Figure(NamedTuple):
     unit: str
 
 
-@lru_cache(maxsize=4096)  # the cells of a column repeat
 def figure(cell: Cell) -> Figure | None:
+    return None if cell.kind == "text" and cell.text[:1].isalpha() else _figure(cell)
+
+
+@lru_cache(maxsize=4096)  # the cells of a column repeat
+def _figure(cell: Cell) -> Figure | None:
     if cell.kind == "number":
         return Figure(Decimal(cell.number), Decimal(cell.number), cell.unit)
     number = typed_number(cell.text) if cell.kind == "text" else None
