@@ -70,6 +70,10 @@ class Proposal:
     def cells(self, column: Column) -> list[str]:
         return [one_line(cell) for row in self.sheet.rows if (cell := row[column.index])]
 
+    def doubt(self, text: str) -> None:
+        if text not in self.doubts:
+            self.doubts.append(text)
+
     def leave_undecided(self, name: str, words: list[str]) -> None:
         for word in words:
             self.words.setdefault(name, {}).setdefault(word_key(word), word)

@@ -84,6 +84,8 @@ def _mend_cells(proposal: Proposal, errors: list[tuple[Finding, tuple[int, int]]
                 cells = proposal.cells(mapped[each])
                 words = [cell for cell in cells if plain_word(cell) == _NEED_A_REASON[each]]
                 proposal.leave_undecided(each, words)
+                if words:
+                    proposal.doubt(f"'{_NEED_A_REASON[each]}' needs a column 'justification'")
         elif name == "id":
             if error.code == "cell-error":
                 _mend_ids(proposal, proposal.id_prefix or "H-", error)
@@ -97,6 +99,7 @@ def _mend_cell(proposal: Proposal, name: str, column: Column, word: str, error: 
     is_keyword = name in ("status", "principle") or role is Role.FORMULA
     if error.code == "rows-differ" and is_keyword:
         leave_column_undecided(proposal, name, column)
+        proposal.doubt(f"the rows of one item give '{name}' more than once; merge those cells")
     elif word and len(word) <= LONGEST_WORD and (is_keyword or error.code == "cell-error"):
         proposal.leave_undecided(name, [word])
     else:
