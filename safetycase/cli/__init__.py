@@ -14,7 +14,7 @@ from safetycase.cli.common import print_findings
 from safetycase.findings import Refusal
 from safetycase.long_work import leave_memory_to_the_system
 
-COMMANDS = sorted({module.name for module in iter_modules(__path__)} - {"common", "starter"})
+COMMANDS = sorted({each.name for each in iter_modules(__path__) if not each.ispkg} - {"common"})
 
 
 class _Commands(click.Group):
