@@ -22,7 +22,7 @@ class _Loader(yaml.SafeLoader):
 
 def _from_environment(loader: _Loader, node: yaml.Node) -> Any:
     """`!ENV NAME`, or `!ENV [NAME, OTHER, default]`."""
-    names = list(node.value) if isinstance(node, yaml.SequenceNode) else [node]
+    names: list[Any] = list(node.value) if isinstance(node, yaml.SequenceNode) else [node]
     default = loader.construct_object(names.pop()) if len(names) > 1 else None
     for name in names:
         if (value := os.environ.get(str(loader.construct_scalar(name)))) is not None:
@@ -32,8 +32,10 @@ def _from_environment(loader: _Loader, node: yaml.Node) -> Any:
 
 
 _Loader.add_constructor("!ENV", _from_environment)
-_Loader.add_constructor("tag:yaml.org,2002:python/str", _Loader.construct_yaml_str)
-_Loader.add_multi_constructor("", lambda *_: NotImplemented)  # type: ignore[no-untyped-call]
+_Loader.add_constructor(
+    "tag:yaml.org,2002:python/str", lambda own, node: own.construct_yaml_str(node)
+)
+_Loader.add_multi_constructor("", lambda *_: NotImplemented)
 
 
 def configured_cases_dir(config: Path) -> str | None:
