@@ -65,7 +65,9 @@ def _risk(
         return None
     said = {scale: given for scale, each in read.items() if (given := list(filter(None, each)))}
     if len(said) == len(SCALES):
-        return Risk(**{s: only_value(hazard, s, said[s], len(rows), findings) for s in SCALES})
+        found = {s: only_value(hazard, s, said[s], len(rows), findings) for s in SCALES}
+        # Spellings are kept by place, and the cell's copy under `extra` must keep its own.
+        return Risk(**{s: Text(word, word.place._replace(length=0)) for s, word in found.items()})
     for lacking in stage.keys() - said if said else ():
         message = say(
             "a rating of {hazard} lacks its '{scale}', so it is not read",
