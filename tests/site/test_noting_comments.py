@@ -177,7 +177,11 @@ def test_it_warns_until_two_files_have_shared_the_store(page, cases):
 @pytest.mark.parametrize(
     "refusal",
     [
-        "Object.defineProperty(window, 'localStorage', {get() { throw new Error('denied') }})",
+        # Only to our script, since the theme's own does not survive it.
+        """{ const own = localStorage; Object.defineProperty(window, 'localStorage', {get() {
+            if (new Error().stack.includes('comments.js')) throw new Error('denied');
+            return own;
+        }}) }""",
         "Storage.prototype.setItem = () => { throw new Error('full') }",
     ],
 )

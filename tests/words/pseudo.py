@@ -35,15 +35,21 @@ def texts_of_page(path):
         for element in page.iter("*"):
             yield element.tail
             if element.tag not in ("code", "script", "mi", "mn"):
-                yield from (element.text, *map(element.get, READ_ALOUD))
+                yield None if is_short_symbol(element) else element.text
+                yield from map(element.get, READ_ALOUD)
+
+
+def is_short_symbol(element):
+    """`mttf` as a link to `pair.mttf`."""
+    name = element.get("title", "").split(" ")[0].rstrip(":")
+    return element.tag == "a" and name.endswith(f".{element.text}")
 
 
 def symbols_of(page):
     """In the text of a PDF, nothing tells these from words."""
     root = html.fromstring(page.read_text(encoding="utf-8"))
-    return re.findall(
-        WORD, " ".join(e.text_content() for e in root.xpath("//mi|//msub|//code|//a[sub]"))
-    )
+    found = [*root.xpath("//mi|//msub|//code|//a[sub]"), *filter(is_short_symbol, root.iter("a"))]
+    return re.findall(WORD, " ".join(each.text_content() for each in found))
 
 
 def texts_of(path):

@@ -51,6 +51,7 @@ _INLINE_CLASSES = {
     "filename": "mono",
 }
 # In points. No function of the template takes more from the width than these.
+_LABEL_LETTER = 4  # points
 _INDENT = 24
 _STEP_LABEL = 80
 _SIDE = 78
@@ -197,7 +198,8 @@ class Converter:
         if not is_step(entry):
             return call("box", self._inlines(trimmed(entry.children), width))
         label, line = entry.elements
-        return call("labelled", self._content(label, width), self._inlines(line.children, width))
+        room = max(width - _LABEL_LETTER * (len(label.text) + 4), width / 2)  # they share a box
+        return call("labelled", self._content(label, width), self._inlines(line.children, room))
 
     def _heading(self, element: Element, width: float, look: str = "section") -> str:
         return call(

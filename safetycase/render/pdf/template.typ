@@ -134,7 +134,8 @@
 #let steps-in-line(..steps) = block(spacing: 0.6em, {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   set par(leading: 0.55em)
-  par(hanging-indent: 1em, steps.pos().join("\u{2003} "))
+  // No hanging indent: a step as wide as the line would pass the margin.
+  par(steps.pos().join("\u{2003} "))
 })
 #let labelled(name, body) = box({ text(size: 0.8em, fill: quiet-colour, name); "\u{2002}"; body })
 

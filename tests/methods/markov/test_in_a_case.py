@@ -226,13 +226,13 @@ def test_the_page(site):
     assert {"ok (start)", "both (down)", "2 × lambda", "1 / MTTR"} <= set(labels)
     formulas = [text_of(each) for each in page.iter("math")]
     assert "P′both=lambda×Pone−1MTTR×Pboth" in formulas
-    assert "m.mttf=1+3×lambda×MTTR2×lambda2×MTTR" in formulas
+    assert "mttf=1+3×lambda×MTTR2×lambda2×MTTR" in formulas
 
 
 def test_results_over_time_have_formulas_without_repair(site):
     page = site.page("markov_models/spare")
     formulas = [text_of(each) for each in page.iter("math")]
-    assert "spare.unreliability=1−exp(−(lambda×T))−lambda×T×exp(−(lambda×T))" in formulas
+    assert "unreliability=1−exp(−(lambda×T))−lambda×T×exp(−(lambda×T))" in formulas
     assert any(each.startswith("spare.pfd=") for each in formulas)
     assert "holds PFD against its limit" in text_of(page)
 
