@@ -323,6 +323,33 @@ def test_findings_name_the_row_and_its_cell(tmp_path):
     assert finding["message"].endswith("in the row 'South', 13 h is above 12 h")
 
 
+def test_a_page_places_the_verdicts_of_the_sites(tmp_path):
+    sites, text = TABLE.replace("<HOURS>", "12"), "```safetycase\nshow: rerun-p\n```"
+    pair(tmp_path / "c", "{D: sites.D}", sites=sites, text=text)
+    built = Site(tmp_path / "c")
+    rows = [[cell.replace("\xa0", " ") for cell in row] for row in built.rows("risk", "site")]
+    assert [(row[0], row[1], row[4]) for row in rows[1:]] == [
+        ("North", "✓ Holds", "4 × 10⁻¹⁰/h"),  # 2 · lam² · D
+        ("South", "✓ Holds", "2.4 × 10⁻⁹/h"),
+    ]
+    assert "p at each site" in built.text("risk", "site")
+
+
+@pytest.mark.parametrize(
+    ("settings", "placed", "codes"),
+    [
+        ("{D: 5 h}", "rerun-p", []),
+        ("{}", "rerun-p", ["bad-value"]),
+        ("{D: 5 m}", "rerun-p", ["unit-mismatch"]),
+        ("{D: 5 h}", "rerun-p\ncolumns: [room]", ["unknown-column"]),
+    ],
+)
+def test_what_can_be_placed(tmp_path, settings, placed, codes):
+    text, answers = f"```safetycase\nshow: {placed}\n```", "{R-1: {not_applicable: No repairs}}"
+    report = Report(pair(tmp_path, settings, text=text, answers=answers))
+    assert [each["code"] for each in report.of("error")] == codes
+
+
 def test_the_page_shows_each_site_against_each_condition(tmp_path):
     sites, text = TABLE.replace("<HOURS>", "12"), "It is [[p:HR]]."
     pair(tmp_path / "c", "{D: sites.D}", sites=sites, text=text)

@@ -57,6 +57,11 @@ def extra_fields(case: Case, register: str) -> list[str]:
     return list(dict.fromkeys(str(key) for item in held for key in item.extra))
 
 
+def rerun_listings(evaluated: EvaluatedCase) -> dict[str, str]:
+    """What `show` calls each rerun, as its page is called, with the related case."""
+    return {each.page.rpartition("/")[2]: case for case, each in evaluated.reruns.items()}
+
+
 def _check_results(placement: Placement, findings: Findings) -> None:
     for column, wanted in placement.where.items():
         allowed = _RESULTS.get((placement.show, column))
@@ -79,9 +84,10 @@ def computed_columns(table: str, results: Results) -> dict[str, Column]:
 def _check(placement: Placement, evaluated: EvaluatedCase) -> None:
     case, findings, studies = evaluated.case, evaluated.findings, evaluated.studies
     show, registers = placement.show, {**REGISTERS, **case.registers}
+    reruns = rerun_listings(evaluated)
     if show in case.tables:
         known = list(case.tables[show].columns)
-    elif show in studies or show in case.document_lists:
+    elif show in studies or show in case.document_lists or show in reruns:
         known = []
     elif show in registers:
         known = [*registers[show].columns, *registers[show].further, *extra_fields(case, show)]
@@ -89,8 +95,8 @@ def _check(placement: Placement, evaluated: EvaluatedCase) -> None:
         if not (case.incomplete or show in case.broken):
             hint = did_you_mean(
                 show,
-                [*registers, *case.tables, *studies, *case.document_lists, "plot"],
-                f"Name a table, or: {', '.join(registers)}.",
+                [*registers, *case.tables, *studies, *case.document_lists, *reruns, "plot"],
+                f"Name a table, or: {', '.join([*registers, *reruns])}.",
             )
             findings.error("bad-value", f"there is no listing '{show}'", show.place, hint)
         return

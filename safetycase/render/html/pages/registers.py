@@ -8,7 +8,7 @@ from functools import partial
 
 from safetycase.assurance.assembly.levels import subsystems, without_level
 from safetycase.assurance.assembly.program import PARAMETERS_PAGE
-from safetycase.assurance.checks.placements import extra_fields
+from safetycase.assurance.checks.placements import extra_fields, rerun_listings
 from safetycase.calc.syntax.statements import Definition
 from safetycase.calc.syntax.tree import Number
 from safetycase.markup import Html, fragment, tag
@@ -28,6 +28,7 @@ from safetycase.render.html.pages.hazard_log import HazardLog
 from safetycase.render.html.pages.matrix import matrix
 from safetycase.render.html.pages.overview import overview
 from safetycase.render.html.pages.related import related_cases
+from safetycase.render.html.pages.reruns import placed_rerun
 from safetycase.render.html.pages.verification import verification_matrix
 from safetycase.render.html.parts import derivations, margins
 from safetycase.render.html.parts.cells import Cell, item_cell, parameter_cell
@@ -64,6 +65,8 @@ def _listing(name: str, context: Context, selection: Selection) -> Html:
     kind = context.evaluated.case.kinds.get(name)
     if kind and kind.is_own:
         return _items(name, context, selection)
+    if related := rerun_listings(context.evaluated).get(name):
+        return placed_rerun(related, context)
     if name not in context.evaluated.case.registers:  # of a kind that the case does not use
         return tag("p", say("None."))
     return _SPECIAL.get(name, partial(_items, name))(context, selection)

@@ -39,15 +39,24 @@ _SIGNS = {"<=": "≤", ">=": "≥", "==": "="}
 def rerun_pages(context: Context) -> list[tuple[str, str, Callable[[], Html]]]:
     """The key, the title and the body of each page."""
     return [
-        (
-            rerun.page,
-            say("{case} at each site", case=case)
-            if rerun.table
-            else say("{case} on this case's values", case=case),
-            partial(_body, case, rerun, context),
-        )
+        (rerun.page, _title(case, rerun), partial(_body, case, rerun, context))
         for case, rerun in context.evaluated.reruns.items()
     ]
+
+
+def placed_rerun(case: str, context: Context) -> Html:
+    """The verdicts and figures, with a link to the conditions and derivations."""
+    rerun = context.evaluated.reruns[case]
+    summary = _Page(rerun, context, context.reach(case)).summary()
+    return fragment(
+        summary, tag("p", link(context.addresses.page(rerun.page), _title(case, rerun)))
+    )
+
+
+def _title(case: str, rerun: Rerun) -> str:
+    if rerun.table:
+        return say("{case} at each site", case=case)
+    return say("{case} on this case's values", case=case)
 
 
 def _body(case: str, rerun: Rerun, context: Context) -> Html:
@@ -68,7 +77,15 @@ class _Page:
         self._case = link(other.addresses.page("index"), theirs.header.title)
         self._version = theirs.version
 
+    def summary(self) -> Html:
+        return self._of_sites() if self._rerun.table else self._of_one_run()
+
     def one_run(self) -> Html:
+        conditions = self._in_rows(self._rerun.outcomes)
+        title = heading(say("Rules and checks"))
+        return fragment(self._of_one_run(), title, conditions, _how_to_read())
+
+    def _of_one_run(self) -> Html:
         rerun = self._rerun
         about = say(
             "{case}, version {version}, is run again with other values for {names}.",
@@ -80,12 +97,9 @@ class _Page:
         return fragment(
             tag("p", about, " ", self._verdict(0).html if rerun.labels else None),
             plain_table((say("Figure"), say("Here")), figures) if figures else None,
-            heading(say("Rules and checks")),
-            self._in_rows(rerun.outcomes),
-            _how_to_read(),
         )
 
-    def sites(self) -> Html:
+    def _of_sites(self) -> Html:
         rerun, runs = self._rerun, range(len(self._rerun.labels))
         about = counted(
             "{case}, version {version}, is run again for the {count} row of {table}, and holds in "
@@ -101,7 +115,10 @@ class _Page:
         columns: dict[str, Callable[[int], Cell]] = {say("Verdict"): self._verdict}
         columns[say("Least room")] = self._tightest
         columns |= {title: partial(self._figure, name) for title, name in self._figures()}
-        parts = [tag("p", about), self._by_site(list(columns.items()))]
+        return fragment(tag("p", about), self._by_site(list(columns.items())))
+
+    def sites(self) -> Html:
+        rerun, runs, parts = self._rerun, range(len(self._rerun.labels)), [self._of_sites()]
         whole = [each for each in rerun.outcomes if each.runs == tuple(runs)]
         for title, of_rules in ((say("Rules"), True), (say("Checks"), False)):
             own = [each for each in whole if is_rule(each.check) == of_rules]
