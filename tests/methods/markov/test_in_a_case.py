@@ -233,7 +233,7 @@ def test_results_over_time_have_formulas_without_repair(site):
     page = site.page("markov_models/spare")
     formulas = [text_of(each) for each in page.iter("math")]
     assert "unreliability=1−exp(−(lambda×T))−lambda×T×exp(−(lambda×T))" in formulas
-    assert any(each.startswith("spare.pfd=") for each in formulas)
+    assert any(each.startswith("pfd=") for each in formulas)
     assert "holds PFD against its limit" in text_of(page)
 
 
