@@ -32,9 +32,7 @@ def _from_environment(loader: _Loader, node: yaml.Node) -> Any:
 
 
 _Loader.add_constructor("!ENV", _from_environment)
-_Loader.add_constructor(
-    "tag:yaml.org,2002:python/str", lambda own, node: own.construct_yaml_str(node)
-)
+_Loader.add_constructor("tag:yaml.org,2002:python/str", lambda _, node: node.value)
 _Loader.add_multi_constructor("", lambda *_: NotImplemented)
 
 
