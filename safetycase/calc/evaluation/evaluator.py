@@ -204,6 +204,11 @@ class Evaluator:
         operands, right_rows = (relation.left, relation.right), []
 
         def align(*both: Quantity) -> Quantity:
+            for operand, quantity in zip(operands, both, strict=True):
+                if isinstance(operand, Product) and temperatures.is_thermal(quantity):
+                    factors = [in_row(self.evaluate(f), self.row or 0) for f in operand.operands]
+                    with self.blaming(operand):
+                        temperatures.refuse_multiple(factors)
             # A limit with a name is shown as elsewhere; the other side is converted.
             step = (
                 -1
@@ -227,6 +232,7 @@ class Evaluator:
         return Quantity(terms.total([quantity.term for quantity in signed]), aligned[0].unit, side)
 
     def _product(self, node: Product, quantities: Sequence[Quantity]) -> Quantity:
+        temperatures.refuse_misread_factor(node.signs, quantities)
         factors = []
         for sign, operand, quantity in zip(node.signs, node.operands, quantities, strict=True):
             quantity = self.convert(node, quantity, quantity.unit.without_offset)

@@ -110,6 +110,37 @@ def refuse_celsius(quantity: Quantity, what: str) -> None:
         raise _refusal(f"{what} of the temperature {quantity} is ambiguous", hint)
 
 
+def refuse_misread_factor(signs: Sequence[str], quantities: Sequence[Quantity]) -> None:
+    """One factor in °C beside degrees of difference: `rise / 10 °C` does not mean 283.15 K."""
+    signed = [(-1 if sign == "/" else 1, q) for sign, q in zip(signs, quantities, strict=True)]
+    warm = [(sign, each) for sign, each in signed if each.unit.is_celsius]
+    if len(warm) != 1:  # with two, as in Arrhenius's (b - a) / a / b, kelvin is what is meant
+        return
+    [(power, temperature)] = warm
+    for sign, each in signed:
+        if sign * _degrees_of_difference(each) * power < 0:
+            message = f"beside {each}, the temperature {temperature} may mean a difference of two"
+            hint = (
+                "Write a difference in K, or subtract another temperature. "
+                "For the absolute temperature, give 'T in K' a name and use that."
+            )
+            raise _refusal(message, hint)
+
+
+def _degrees_of_difference(quantity: Quantity) -> int:
+    """Their power in its unit: 1 in `15 K/W`, and -1 in `0.004/°C`."""
+    if is_thermal(quantity):
+        return int(_role(quantity, "temperature") == "difference")
+    return sum(power for atom, power in quantity.unit.powers if atom.role == "difference")
+
+
+def refuse_multiple(factors: Sequence[Quantity]) -> None:
+    """For one side of a comparison: 80 % of 125 °C is 100 °C to a reader, but 45 °C in kelvin."""
+    measured = [each for each in factors if each.unit.dimension]
+    if len(measured) == 1:
+        refuse_celsius(measured[0], "a multiple")
+
+
 def refuse_below_absolute_zero(quantity: Quantity) -> None:
     if quantity.unit.is_celsius and quantity.value is not None and quantity.value < 0:
         raise Undefined("out-of-domain", f"{quantity} is below absolute zero", "Check its sign.")

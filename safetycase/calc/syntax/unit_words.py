@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 
-from safetycase.calc.numbers.unit_tables import CURRENCY_SIGNS
+from safetycase.calc.numbers.unit_tables import CURRENCY_SIGNS, TEMPERATURE
 from safetycase.calc.numbers.units import Atom, Unit, Vocabulary
 
 CURRENCY = rf"[{CURRENCY_SIGNS}]"
@@ -31,4 +32,10 @@ def typed_unit(powers: list[tuple[Atom, int]]) -> Unit:
     """In `K/W` and `°C/h` the degrees are a difference."""
     if len(powers) == 1 and powers[0][1] == 1:
         return Unit.of(powers)
-    return Unit.of(powers).in_role("difference")
+    unit = Unit.of(powers).in_role("difference")
+    if not any(atom.is_celsius for atom, _ in powers):
+        return unit  # `eV/K` may be per absolute temperature, which `mV/°C` never is
+    return Unit.of(
+        (replace(atom, role="difference") if atom.base == TEMPERATURE else atom, n)
+        for atom, n in unit.powers
+    )
