@@ -64,6 +64,14 @@ def test_an_item_that_counts_needs_the_field(folder, calc, message):
     assert (error["file"].endswith("risk.md"), error["line"]) == (True, 4)
 
 
+def test_the_hint_leads_to_the_sum_of_a_hazards_children(folder):
+    calc = 'x = sum(hazards.rate where %s hazards.parent == "H-1") in FIT'
+    (error,) = check(folder, calc % "", LOG).of("error")
+    guard = 'hazards.parent != "" and'
+    assert guard in error["hint"]
+    assert check(folder, calc % guard, LOG).value("x") == 5
+
+
 def test_the_sum_has_margins_proofs_and_pages(folder):
     yaml = LOG + "rules: {R-1: {requires: lam <= 4e-8/h}}"
     listing = "```safetycase\nshow: channels\ncolumns: [id, twice]\n```"

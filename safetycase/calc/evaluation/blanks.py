@@ -17,14 +17,14 @@ _LACKING = "lacking"
 _HINT = "Give it one, or leave it out with 'where'. It is never taken as zero."
 
 
-def lacking(label: str, column: str) -> Term:
+def lacking(label: str, column: str, hint: str = _HINT) -> Term:
     """Raises `Undefined`, but in a branch. Where that is not taken, its operand becomes 0."""
     field = column.partition(".")[2]
     message = say("{item} has no '{field}' for {column}", item=label, field=field, column=column)
 
     def exact(counts: Real) -> Real:
         if counts:
-            raise Undefined("missing-field", message, _HINT)
+            raise Undefined("missing-field", message, hint)
         return ZERO
 
     def numeric(counts: Any) -> Any:

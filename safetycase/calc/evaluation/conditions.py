@@ -100,8 +100,11 @@ def _of_texts(relation: Relation, evaluator: Evaluator) -> Value:
 
     def truth(row: int) -> Quantity:
         if text.text and not column.cells[row].strip():  # nobody can tell whether it would match
+            hint = "Fill it in."
+            if column.may_be_blank:
+                hint = f'Give it one, or leave such items out first: {column.name} != "" and ….'
             with evaluator.blaming(name):
-                return Quantity(lacking(column.labels[row], column.name))
+                return Quantity(lacking(column.labels[row], column.name, hint))
         return Quantity(TRUE if matches[row] == (relation.sign == "==") else FALSE)
 
     if name.label is None:
