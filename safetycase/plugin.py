@@ -34,6 +34,7 @@ from safetycase.site.contents import Contents, SitePage
 from safetycase.site.files import add_files, add_link_targets
 from safetycase.site.guarding import Guard, check_themed
 from safetycase.site.languages import common_language, translate_theme
+from safetycase.site.lean_html import lean
 from safetycase.site.publishing import prose_of, publish, reworks_pages, site_layout, working_copies
 from safetycase.site.watching import Watcher
 from safetycase.words import say, speaking
@@ -264,6 +265,8 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
             place, name = own.publication.frame.edition.place, f"the page '{own.leaf.key}'"
             with _refusing():
                 check_themed(place, self._held, output, bool(capture.get()), name)
+        if own.is_lean:  # only now, since other plugins may need every end tag
+            output = output.replace(self._held, lean(self._held))
         return own.in_its_language(assets.with_own_head, output)
 
     @event_priority(neighbours.AFTER_I18N)  # and after search has written its index

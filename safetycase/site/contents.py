@@ -20,6 +20,7 @@ from safetycase.render.html.stored_publication import StoredPublication
 from safetycase.render.spreadsheets.downloads import made_downloads
 from safetycase.site import assets, light_pages, navigation, search
 from safetycase.site.comment_words import words_file
+from safetycase.site.lean_html import lean
 from safetycase.site.shells import Shape, Shell
 from safetycase.words import Language, say, speaking, translated
 
@@ -50,6 +51,7 @@ class SitePage:
     publication: Publication | StoredPublication | None = None
     sections: Sections | None = None  # None keeps it out of the navigation
     language: Language | None = None  # of a page that belongs to no case
+    is_lean: bool = False
 
     @property
     def is_stored(self) -> bool:
@@ -113,7 +115,10 @@ class Contents:
         for leaf in leaves:
             path = frame.addresses.path(leaf.key)
             sections = ((key, translated(title)) for key, title in _sections(leaf))
-            page = SitePage(leaf, publication, ((base, frame.control.title), *sections))
+            is_lean = not are_items_themed and leaf.role != "text"
+            page = SitePage(
+                leaf, publication, ((base, frame.control.title), *sections), None, is_lean
+            )
             if leaf.role == "item" and not are_items_themed:
                 self.late_pages[path] = page, None
                 self._light_depths.add(self.url(path).count("/"))
@@ -168,8 +173,10 @@ class Contents:
     def _late(self, page: SitePage, shape: Shape | None, path: str) -> str:
         url, body = self.url(path), page.body()
         content = page.framed(body, url)
+        if page.is_lean:
+            content = Html(lean(content))
         if shape is None:
-            return light_pages.page(page.leaf.title, content, url.count("/"))
+            return light_pages.page(page.leaf.title, content, url)
         title, toc = as_theme_text(page.leaf.title), navigation.contents_of(body)
         return assets.with_own_head(self.shells[shape].filled(title, content, url, toc))
 

@@ -44,7 +44,9 @@ def _loaded(depth: int) -> Html:
     return fragment(tag("noscript", plain), tag("script", src=root + script_path(depth)))
 
 
-def page(title: str, content: Html, depth: int) -> str:
+def page(title: str, content: Html, url: str) -> str:
+    depth, up = url.count("/"), "../" if url.endswith("/") else ""
+    content = Html(content.replace(f'href="{up}../items/', f'href="{up or "./"}'))
     words = assets.table_words() if "sc-register" in content else None
     head = tag("meta", charset="utf-8"), tag("title", title), words, _loaded(depth)
     return f"<!doctype html>{tag('html', head, content, _END, lang=spoken().code)}"

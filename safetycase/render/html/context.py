@@ -31,9 +31,9 @@ from safetycase.words.notation import recalled, reworded
 ROWS_IN_PROSE = 12
 
 
-def _lines(lines: Iterable[str]) -> str:
-    """For a `title` attribute."""
-    return "\n".join(translated(line).replace("\n", " ").strip() for line in lines)
+def _line(text: str) -> str:
+    """Of a `title` attribute."""
+    return translated(text).replace("\n", " ").strip()
 
 
 class Context:
@@ -56,7 +56,7 @@ class Context:
         on_page: dict[str, int] = {}
         for check in self.results.program.checks:
             on_page[check.home] = self._check_numbers[check] = on_page.get(check.home, 0) + 1
-        self.item = cache(self._item)
+        self.item, self._about = cache(self._item), cache(self._about_item)
         self.name = cache(self._name)
         self._target = cache(self._target_of)
         # One for all the pages that show a tree.
@@ -65,6 +65,18 @@ class Context:
         self.maths = MathML(self.symbol, self.symbols.of)
 
     def _item(self, item_id: str) -> Html:
+        href, about = self._about(item_id)
+        return tag("a", item_id, href=href, title="\n".join(about))
+
+    def item_before_title(self, item_id: str) -> Html:
+        """Its tooltip does not repeat the title. Even an empty one marks the link as an item's."""
+        if not self.evaluated.case.items[item_id].title:
+            return self.item(item_id)
+        href, about = self._about(item_id)
+        return tag("a", item_id, href=href, title="\n".join(about[1:]))
+
+    def _about_item(self, item_id: str) -> tuple[str, list[str]]:
+        """Its address, and the lines of its tooltip."""
         item = self.evaluated.case.items[item_id]
         about = [item.title or self.evaluated.case.kinds[item.section].label]
         if isinstance(item, Hazard):
@@ -77,7 +89,7 @@ class Context:
             verdicts = self.evaluated.traces.checks_of.get(item_id, ())
             conditions = [condition_text(each.check) for each in verdicts] or conditions
         about += [say("Requires {condition}", condition=each) for each in conditions]
-        return tag("a", item_id, href=self.addresses.page(item_page(item_id)), title=_lines(about))
+        return self.addresses.page(item_page(item_id)), [_line(each) for each in about]
 
     def items(self, ids: Iterable[str]) -> Html:
         return joined(map(self.item, ids))
@@ -112,7 +124,7 @@ class Context:
         if isinstance(definition, Definition) and (definition.source or definition.assumptions):
             sources = filter(None, [owner.as_text(definition.source), *definition.assumptions])
             about.append(say("Source: {source}", source=listed(sources)))
-        return {"href": self.href(name), "title": _lines(about)}
+        return {"href": self.href(name), "title": "\n".join(map(_line, about))}
 
     def _name(self, name: str) -> Html:
         return tag("a", symbol(name), **self._target(name))

@@ -263,6 +263,11 @@ def _unit(unit: Unit, is_several: bool) -> Html:
         is_plural = is_several and exponent == 1 and not parts
         word = unit_word(in_plural(atom.symbol) if is_plural else atom.symbol, is_plural)
         sign = "/" if exponent < 0 else "·" if parts else ""
-        name = tag("mi", sign + word, class_=None if sign else "sc-unit", mathvariant="normal")
+        # Only a single letter would be set in italics.
+        name = (
+            tag("mi", sign + word)
+            if sign
+            else tag("mi", word, class_="sc-unit", mathvariant="normal")
+        )
         parts.append(name if abs(exponent) == 1 else tag("msup", name, _integer(abs(exponent))))
     return fragment(parts)

@@ -69,7 +69,8 @@ def wrap(text: str, width: float, most_lines: int | None = None) -> list[str]:
 def text(
     x: float, top: float, lines: Iterable[str], anchor: str = "middle", bold: bool = False
 ) -> Html:
-    look = {"text_anchor": anchor, "font_weight": "bold" if bold else None, "fill": "currentColor"}
+    aligned = None if anchor == "start" else anchor
+    look = {"text_anchor": aligned, "font_weight": "bold" if bold else None, "fill": "currentColor"}
     return fragment(
         tag("text", _line(line), x=f"{x:g}", y=f"{top + LINE * row + FONT_SIZE:g}", **look)
         for row, line in enumerate(lines)

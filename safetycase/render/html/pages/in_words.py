@@ -25,10 +25,8 @@ class InWords:
 
     def _titled(self, key: str) -> Html:
         item = self._items[key]
-        mark = self.mark(key)
-        return fragment(
-            self._context.item(key), item.title and f" {item.title}", mark and " ", mark
-        )
+        link, mark = self._context.item_before_title(key), self.mark(key)
+        return fragment(link, item.title and f" {item.title}", mark and " ", mark)
 
     def mark(self, key: str) -> Html | None:
         item = self._items[key]

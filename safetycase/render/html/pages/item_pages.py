@@ -248,7 +248,7 @@ class ItemPages:
         item = self.case.items[target]
         label, title = self.case.kinds[item.section].label, item.title and f": {item.title}"
         marked = (" ", small(origin)) if origin else ()
-        return tag("li", label, " ", self.context.item(target), title, *marked)
+        return tag("li", label, " ", self.context.item_before_title(target), title, *marked)
 
     def _mentions_of(self, item: Item) -> Html:
         found = self._mentions.get(item.id)
