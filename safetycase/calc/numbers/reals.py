@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from decimal import Context, Decimal
 from functools import lru_cache
+from math import gcd
 from typing import Any, TypeAlias
 
 from mpmath import libmp
@@ -23,6 +24,7 @@ _NOISE = Rational(1, 10**350)
 _NOISE_BITS = 1_100  # a little short of `_NOISE`
 _BITS = libmp.dps_to_prec(PRECISION)
 _SHORT = Context(prec=60)
+_in_lowest_terms = getattr(Rational, "from_coprime_ints", Rational)  # from sympy 1.14
 
 
 class Undefined(ArithmeticError):
@@ -95,9 +97,18 @@ def _magnitude(value: Real) -> int:
     return int(value._mpf_[2] + value._mpf_[3])
 
 
+def _fraction(above: int, below: int) -> Real:
+    """Sympy's operators spend most of their time in finding out what their operands are."""
+    common = gcd(above, below)
+    return settle(_in_lowest_terms(above // common, below // common))
+
+
 def add(*terms: Real) -> Real:
     total = terms[0]
     for term in terms[1:]:
+        if total.is_Rational and term.is_Rational:
+            total = _fraction(total.p * term.q + term.p * total.q, total.q * term.q)
+            continue
         previous, total = total, total + term
         if (
             not total.is_Rational
@@ -112,13 +123,18 @@ def add(*terms: Real) -> Real:
 def multiply(*factors: Real) -> Real:
     product = factors[0]
     for factor in factors[1:]:
-        product = settle(product * factor)
+        if product.is_Rational and factor.is_Rational:
+            product = _fraction(product.p * factor.p, product.q * factor.q)
+        else:
+            product = settle(product * factor)
     return product
 
 
 def reciprocal(value: Real) -> Real:
     if sign(value) == 0:
         raise Undefined("division-by-zero", say("division by zero"), "The divisor comes to 0.")
+    if value.is_Rational:
+        return _in_lowest_terms(sign(value) * value.q, abs(value.p))
     return ONE / value
 
 

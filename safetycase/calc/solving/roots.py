@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from functools import lru_cache
 from typing import Any
 
-import mpmath
 from sympy import QQ, Float
 from sympy.polys.densetools import dup_eval
 from sympy.polys.rootisolation import dup_isolate_real_roots_sqf
@@ -15,6 +15,7 @@ from safetycase.calc.numbers import reals
 from safetycase.calc.numbers.reals import Real
 
 _MOST_STEPS = 3_000
+_DIGITS = Context(prec=reals.PRECISION + 60, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
 @lru_cache(maxsize=256)  # several checks, and each branch of one, meet the same polynomials
@@ -35,17 +36,19 @@ def _refined(coefficients: list[Any], low: Any, high: Any) -> Real:
         return QQ.to_sympy(low)
     # An end of the range may be the neighbouring root.
     at_low = dup_eval(coefficients, low + (high - low) / 2**1000, QQ)
-    with mpmath.workdps(reals.PRECISION + 60):
+    with localcontext(_DIGITS):  # many times as fast as mpmath
         *polynomial, left, right = (
-            mpmath.mpf(number.numerator) / number.denominator
+            Decimal(int(number.numerator)) / int(number.denominator)
             for number in (*coefficients, low, high)
         )
-        x, tolerance = (left + right) / 2, mpmath.mpf(10) ** -reals.PRECISION
+        x, tolerance = (left + right) / 2, Decimal(10) ** -reals.PRECISION
         for _ in range(_MOST_STEPS):
-            value, slope = mpmath.polyval(polynomial, x, derivative=True)
+            value = slope = Decimal(0)
+            for coefficient in polynomial:
+                value, slope = value * x + coefficient, slope * x + value
             if abs(value) <= abs(x * slope) * tolerance:
                 break
             left, right = (x, right) if (value > 0) == (at_low > 0) else (left, x)
             newton = x - value / slope if slope else left
             x = newton if left < newton < right else (left + right) / 2
-        return Float(x, reals.PRECISION)
+    return Float(reals.real(x), reals.PRECISION)
