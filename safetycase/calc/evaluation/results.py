@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from safetycase.calc.evaluation.blanks import for_use
 from safetycase.calc.evaluation.evaluator import Conversion, Evaluator, Function
 from safetycase.calc.evaluation.program import Program
 from safetycase.calc.evaluation.texts import TextColumn
+from safetycase.calc.graph.slices import Slices
+from safetycase.calc.graph.terms import Term, in_order
 from safetycase.calc.graph.values import Column, Quantity, Value, is_known
 from safetycase.calc.numbers.figures import Side
 from safetycase.calc.syntax.statements import Check, Definition, Stated, Unknown
@@ -43,6 +46,15 @@ class Verdict:
     @property
     def holds(self) -> bool:
         return all(row.holds for row in self.rows)
+
+    @property
+    def sides(self) -> list[Term]:
+        """The left and the right of each row in turn."""
+        return [side.term for row in self.rows for side in (row.left, row.right)]
+
+    @cached_property
+    def slices(self) -> Slices:
+        return Slices(in_order(self.sides))
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from safetycase.calc.evaluation.formulas import template
@@ -56,11 +57,12 @@ def check_saturation(study: FaultTreeStudy, runner: Runner) -> None:
     """As checks, so that margins and the proofs of rules end where the rate loses its meaning."""
     results, name = runner.results, study.name("rate")
     rate, verdicts = results.get(name), results.verdicts.values()
-    users: list[Result | Verdict] = [*results.named.values(), *verdicts]
-    if not (isinstance(rate, Quantity) and any(name in user.uses for user in users)):
+    if not isinstance(rate, Quantity):
         return
-    rows = (row for v in verdicts if v.check.counts_for_margins for row in v.rows)
-    is_checked = rate.term in terms.in_order(s.term for r in rows for s in (r.left, r.right))
+    is_checked = any(v.check.counts_for_margins and rate.term in v.slices for v in verdicts)
+    users: Iterable[Result | Verdict] = chain(results.named.values(), verdicts)
+    if not (is_checked or any(name in user.uses for user in users)):
+        return
     source = Source(name, runner)
     _warn_of_instant(study, source, study.place, runner)
     for condition in _conditions(study, source, study.place):
@@ -194,11 +196,13 @@ def _warn_of_close_checks(
         sign = check.relation.sign
         if check.caution or sign == "==" or not (verdict.holds and check.counts_for_margins):
             continue
-        sides = [(row.left.term, row.right.term) for row in verdict.rows]
-        values = _rerun([term for pair in sides for term in pair], moved)
+        if not any(term in verdict.slices for term in moved):
+            continue
+        sides = verdict.slices.along(moved, verdict.sides)
+        values = _rerun(sides, moved)
         if values is None or not all(
             terms.holds(reals.compare(*(values.get(term, term.value) for term in pair)), sign)
-            for pair in sides
+            for pair in zip(sides[::2], sides[1::2], strict=True)
         ):
             worst = figure(condition.rate_at_worst, PER_HOUR, Side.UP).typed
             message = say(
