@@ -9,15 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from safetycase.assurance.margins.branches import Branches
-from safetycase.assurance.margins.ranges import (
-    Claim,
-    End,
-    Range,
-    claims_of,
-    domain_of,
-    intersection,
-    range_of,
-)
+from safetycase.assurance.margins.ranges import Claim, End, Range, claims_of, common_range
 from safetycase.assurance.proofs.bound_terms import BoundNotFollowed
 from safetycase.assurance.proofs.signs import compared_with_negative
 from safetycase.assurance.proofs.spans import UPPER
@@ -105,7 +97,7 @@ class Margins:
         restater = Restater({term})
         for claim in dict.fromkeys(c for each in moving for c in self._claims_on.get(each, ())):
             condition = claim.condition
-            if ways == [{}] and not any(each.recipe for each in condition.order):
+            if ways == [{}] and not claim.has_recipe:
                 yield claim
                 continue
             for way in ways:
@@ -114,7 +106,7 @@ class Margins:
 
     def first_claim_on(self, term: Term) -> Claim | None:
         with suppress(TooHard, Undefined):
-            return next((c for c in self._claims_as_set(term) if term in c.condition.order), None)
+            return next((c for c in self._claims_as_set(term) if term in c.slices), None)
         return None
 
     def as_set(self, roots: Sequence[Term], term: Term) -> list[list[Term]]:
@@ -145,9 +137,8 @@ class Margins:
     def _find(self, name: str, quantity: Quantity) -> Margin | None:
         term, signed = quantity.term, quantity.term in self.signed
         try:
-            claims = [c for c in self._claims_as_set(term) if term in c.condition.order]
-            ranges = [range_of(claim, term, None, signed) for claim in claims]
-            ranges += [each for claim in claims for each in domain_of(claim, term, signed)]
+            claims = [claim for claim in self._claims_as_set(term) if term in claim.slices]
+            common = common_range(claims, term, signed)
         except (TooHard, Undefined) as problem:
             place = self._results.named[name.partition("[")[0]].definition.place
             message = say(
@@ -163,7 +154,4 @@ class Margins:
                 )
             self._results.program.findings.note("margin-not-found", message, place)
             return None
-        found = [one for one in ranges if one]
-        if not found or len(found) < len(ranges) or (common := intersection(found)).is_empty:
-            return None
-        return Margin(name, quantity, common, self._results.program.digits)
+        return Margin(name, quantity, common, self._results.program.digits) if common else None

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
+from decimal import Context
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -29,6 +30,10 @@ MOST_OPERATIONS = 500_000
 _INEXACT_COST = 12  # of a step with 400 digits, in exact steps
 _SCAN_COST = 500  # of the dense scan
 _FEWEST_PROBES = 70  # of a search that finds anything
+_RUNS_OF_A_SEARCH = 400  # in exact steps, where each is inexact
+_MOST_LIMITS = 10  # that one long formula may take
+_MOST_SECANTS = 9
+_SECANT_DIGITS = Context(prec=30)
 
 
 class TooHard(Exception):
@@ -44,11 +49,12 @@ class NotFollowed(TooHard):
 
 @dataclass
 class _Work:
+    limit: int
     operations: int = 0
 
     def spend(self, operations: int, ahead: int = 0) -> None:
         self.operations += operations
-        if self.operations + ahead > MOST_OPERATIONS:
+        if self.operations + ahead > self.limit:
             self.operations += ahead  # so that the surveys around this one end too
             raise TooHard
 
@@ -57,9 +63,13 @@ _work: ContextVar[_Work | None] = ContextVar("work", default=None)
 
 
 @contextmanager
-def one_work_limit() -> Iterator[_Work]:
-    """All surveys in the block share the limit, also those that a solved value reruns."""
-    work = _work.get() or _Work()
+def one_work_limit(length: int = 0) -> Iterator[_Work]:
+    """All surveys in the block share the limit, also those that a solved value reruns.
+
+    It leaves room for one search along a formula of `length` steps.
+    """
+    needed = min(_RUNS_OF_A_SEARCH * length, _MOST_LIMITS * MOST_OPERATIONS)
+    work = _work.get() or _Work(max(MOST_OPERATIONS, needed))
     token = _work.set(work)
     try:
         yield work
@@ -200,6 +210,10 @@ class _Survey:
 
     def _order(self, value: Real) -> int | None:
         """How the left side compares with the right."""
+        excess = self._excess(value)
+        return None if excess is None else reals.sign(excess)
+
+    def _excess(self, value: Real) -> Real:
         self._spend()
         excess = self.condition.excess
         try:
@@ -207,7 +221,7 @@ class _Survey:
         except Undefined:
             return None
         self.work.spend(_INEXACT_COST * sum(not each.is_Rational for each in values.values()))
-        return reals.sign(values.get(excess, excess.value))
+        return values.get(excess, excess.value)
 
     def _verdict(self, value: Real) -> bool | None:
         return self._as_verdict(self._order(value))
@@ -327,18 +341,39 @@ class _Survey:
         self, left: Real, before: int | None, right: Real, after: int | None
     ) -> tuple[Real, bool | None]:
         """The point at which the verdict changes, taken on the side where the relation holds."""
-        for _ in range(120):
-            if right - left <= min(abs(left), abs(right)) * _BISECTED_TO:
-                break
-            middle = (left + right) / 2
-            order = self._order(middle)
-            if order == before:
-                left = middle
-            else:
-                right, after = middle, order
+        foreseen = self._foreseen(left, before, right, after)
+        left, right, after = foreseen or _halved(left, before, right, after, self._order)
         if self._as_verdict(before) or self._as_verdict(after):
             return left if self._as_verdict(before) else right, True
         return right, self.condition.sign == "==" and self._is_root(left, right)
+
+    def _foreseen(
+        self, left: Real, before: int | None, right: Real, after: int | None
+    ) -> tuple[Real, Real, int | None] | None:
+        """Where halving ends, in a fifth of its runs: secants propose, and both ends are tried."""
+        if not (before and after) or (root := self._secant_root(left, right)) is None:
+            return None
+        low, high, _ = _halved(left, before, right, after, lambda x: before if x < root else after)
+        return (
+            (low, high, after) if (self._order(low), self._order(high)) == (before, after) else None
+        )
+
+    def _secant_root(self, left: Real, right: Real) -> Real:
+        """None unless the secants close in quickly, as they do on a smooth relation."""
+        x, next_x, y = left, right, self._excess(left)
+        for step in range(_MOST_SECANTS):
+            next_y = self._excess(next_x)
+            if y is None or next_y is None or not reals.compare(y, next_y):
+                return None
+            if step > 1 and abs(next_y * 4) > abs(y):
+                return None
+            guess = next_x - next_y * (next_x - x) / (next_y - y)
+            x, y, next_x = next_x, next_y, reals.real(reals.decimal(guess, _SECANT_DIGITS))
+            if not left < next_x < right:
+                return None
+            if abs(next_x - x) <= abs(x) * _BISECTED_TO:
+                return next_x
+        return None
 
     def _is_root(self, left: Real, right: Real) -> bool:
         """A change of sign may also be a pole or a jump."""
@@ -353,6 +388,26 @@ class _Survey:
             if abs(values[self.condition.excess]) * 10**6 > abs(near[self.condition.excess]):
                 return False
         return True
+
+
+def _halved(
+    left: Real,
+    before: int | None,
+    right: Real,
+    after: int | None,
+    order_at: Callable[[Real], int | None],
+) -> tuple[Real, Real, int | None]:
+    """Close ends between which the order changes, and the order at the right one."""
+    for _ in range(120):
+        if right - left <= min(abs(left), abs(right)) * _BISECTED_TO:
+            break
+        middle = (left + right) / 2
+        order = order_at(middle)
+        if order == before:
+            left = middle
+        else:
+            right, after = middle, order
+    return left, right, after
 
 
 def distinct(points: list[Real]) -> list[Real]:
