@@ -2,10 +2,11 @@
 
 import json
 import re
+import zipfile
 from collections import defaultdict
 
 import openpyxl
-from lxml import html
+from lxml import etree, html
 from support import poppler, run
 
 from safetycase.calc.numbers.units import Vocabulary
@@ -20,6 +21,7 @@ BLANK = re.compile(r"(\{[^{}]*\})")
 WORD = r"(?<![\w.:/-])[A-Za-z][A-Za-z']+(?![\w/(]|[.:-]\w)"
 PHRASE = re.compile(rf"{WORD}(?: {WORD})*")
 LANGUAGE_OF_FORMULAS = {*Vocabulary().atoms, *registry.functions(), "lowest", "highest"}
+PARTS_OF_WORD = re.compile(r"word/(document|header\d*|footer\d*)\.xml")
 READ_ALOUD = ("title", "alt", "aria-label", "placeholder")
 
 
@@ -52,11 +54,22 @@ def symbols_of(page):
     return re.findall(WORD, " ".join(each.text_content() for each in found))
 
 
+def texts_of_word(path):
+    """Of the text, the header and the footer, with the descriptions of pictures and tables."""
+    with zipfile.ZipFile(path) as archive:
+        for name in filter(PARTS_OF_WORD.fullmatch, archive.namelist()):
+            root = etree.fromstring(archive.read(name))
+            yield from (each.text for each in root.iter("{*}t"))
+            yield from root.xpath("//@descr | //*[local-name()='tblCaption']/@*")
+
+
 def texts_of(path):
     if path.suffix == ".html":
         return texts_of_page(path)
     if path.suffix == ".pdf":
         return poppler("pdftotext", "-raw", path, "-").decode().split()  # its lines cross cells
+    if path.suffix == ".docx":
+        return texts_of_word(path)
     sheet = openpyxl.load_workbook(path).active
     cells = (cell for row in sheet.values for cell in row if cell not in KEYWORDS)
     return [sheet.title, *cells]  # a keyword is data, which is read back
@@ -87,7 +100,7 @@ def unmarked(cases, out, formats=("xlsx",)):
     for path in (*pages, *(file for form in formats for file in (out / form).iterdir())):
         for phrase in {p for text in texts_of(path) for p in PHRASE.findall(str(text or ""))}:
             words = phrase.replace("'", " ").split()
-            formulas = symbols if path.suffix == ".pdf" else LANGUAGE_OF_FORMULAS
+            formulas = symbols if path.suffix in (".pdf", ".docx") else LANGUAGE_OF_FORMULAS
             if f" {' '.join(words)} " not in own and not formulas.issuperset(words):
                 found[phrase].add(path.relative_to(out).as_posix())
     return dict(found)

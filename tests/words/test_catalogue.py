@@ -8,6 +8,7 @@ from reqif_files import reqif
 from support import CASES, HEAD, REPOSITORY, write, write_case
 from words.pseudo import unmarked
 
+from safetycase.render.document import cover
 from safetycase.render.html.pages import overview
 from safetycase.words import gathering
 
@@ -189,7 +190,16 @@ def write_draft(cases):
 )
 def test_no_word_is_outside_the_catalogue(tmp_path, write_cases):
     write_cases(tmp_path / "cases")
-    assert unmarked(tmp_path / "cases", tmp_path / "out", ("xlsx", "pdf")) == {}
+    # Word is set from the PDF's pages, so these cases are enough for what it adds.
+    word = ["docx"] * (write_cases in (write_low_demand, write_document))
+    assert unmarked(tmp_path / "cases", tmp_path / "out", ("xlsx", "pdf", *word)) == {}
+
+
+def test_a_word_that_only_word_shows_is_found(tmp_path, monkeypatch):
+    monkeypatch.setattr(cover, "CONTENTS", "Unlisted words")
+    write_document(tmp_path / "cases")
+    found = unmarked(tmp_path / "cases", tmp_path / "out", ["docx"])
+    assert found == {"Unlisted words": {"docx/demo.docx"}}
 
 
 def test_a_word_outside_the_catalogue_is_found(tmp_path, monkeypatch):
