@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from html import unescape
 
+from safetycase.render.document.attributes import is_hidden, number_as_shown, strike_if_styled
 from safetycase.render.document.chapters import HEADINGS, Chapter
 from safetycase.render.document.dom import Element, parse
 from safetycase.render.document.shortfalls import Shortfalls
@@ -41,6 +42,8 @@ class Extensions:
                 self._within(child, chapter)
 
     def _plain(self, element: Element, parent: Element, chapter: Chapter) -> Element | None:
+        if is_hidden(element):
+            return Element("span", _anchor_of(element))
         classes = set(element.classes)
         if "arithmatex" in classes:
             return self._formula(element, chapter)
@@ -55,6 +58,9 @@ class Extensions:
             element.children = ["[", *element.children, "]"]
         if "task-list-control" in classes:
             element.tag = "span"
+        if element.tag == "ol":
+            number_as_shown(element)
+        strike_if_styled(element)
         return None
 
     def _abbreviation(self, element: Element, parent: Element) -> Element | None:

@@ -38,7 +38,7 @@ from safetycase.render.word.paragraphs import (
 )
 from safetycase.render.word.pictures import Pictures
 from safetycase.render.word.tables import Tables
-from safetycase.words import translated
+from safetycase.words import say, translated
 
 LISTED_LEVELS = 2  # of the contents, which Word fills again by level alone
 
@@ -243,7 +243,9 @@ class Converter:
             self._after_space = node.tag == "br"
             return
         # Without brackets, the mark of a footnote would pass for a power.
-        ends = "[]" if "footnote-ref" in node.classes else "“”" if node.tag == "q" else ("", "")
+        ends = (
+            "[]" if "footnote-ref" in node.classes else _quotes() if node.tag == "q" else ("", "")
+        )
         inner = self._styled(node, setting)
         for child in (ends[0], *node.children, ends[1]):
             yield from self._inline(child, inner)
@@ -294,6 +296,11 @@ class Converter:
             letters = ""
         letters = next((_VERDICTS[c] for c in element.classes if c in _VERDICTS), letters)
         return replace(setting, letters=letters) if letters else setting
+
+
+def _quotes() -> tuple[str, str]:
+    opening, _, closing = translated(say("“{title}”", title="|")).partition("|")
+    return opening, closing
 
 
 def _within(look: str, setting: Setting) -> Setting:

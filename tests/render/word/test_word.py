@@ -149,7 +149,8 @@ def test_the_same_sources_give_the_same_bytes(case, file, monkeypatch):
 
 
 def test_the_language_is_that_of_the_case(tmp_path, file):
-    german = exported(write_case(tmp_path / "demo", "x = 2.5 * 3", "language: de\n"))
+    german = exported(write_case(tmp_path / "demo", "x = 2.5 * 3", "language: de\n", "<q>so</q>"))
+    assert "„so“" in words(part(german))
     for each, code in ((file, "en-GB"), (german, "de-DE")):
         assert find(part(each, "word/styles.xml"), "//w:lang/@w:val") == [code]
     assert "Entwurf" in words(part(german, "word/header1.xml"))
