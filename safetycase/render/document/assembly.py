@@ -15,6 +15,7 @@ from safetycase.render.document.annexes import chosen
 from safetycase.render.document.chapters import Chapter, chapters_of
 from safetycase.render.document.cover import Cover, cover_of
 from safetycase.render.document.extensions import Extensions
+from safetycase.render.document.grid import anchor_in_cells
 from safetycase.render.document.once import Once
 from safetycase.render.document.outline import outline_annexes, outline_body
 from safetycase.render.document.shortfalls import Shortfalls
@@ -38,7 +39,7 @@ class Document:
 
     cover: Cover
     body: list[Chapter]
-    annexes: list[Chapter]  # they start on a new page
+    annexes: list[Chapter]  # generated
     targets: Targets
     place: Place  # of the case
     sources: list[Source]  # in which to look for a character that cannot be set
@@ -74,6 +75,7 @@ def assemble(
     once.without_repeats(chapters := [*body, *annexes])
     for chapter in chapters:
         describe(chapter, shortfalls)
+        anchor_in_cells(chapter.tree)
     targets = Targets(frame.addresses, publication.files, chapters, once.moved)
     return Document(cover, body, annexes, targets, place, sources, shortfalls)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from safetycase.render.document.dom import Element
@@ -43,6 +43,17 @@ class Cell:
         """The ems that it needs on one line."""
         return sum(self._words) + 0.25 * len(self._words) + PADDING
 
+    @cached_property
+    def widest_line(self) -> float:
+        """The ems that it needs to break only where it says so."""
+        lines = [Element(self.element.tag)]
+        for child in self.element.children:
+            if isinstance(child, Element) and child.tag == "br":
+                lines.append(Element(self.element.tag))
+            else:
+                lines[-1].children.append(child)
+        return max(replace(self, element=each).most for each in lines) if lines[1:] else self.most
+
 
 @dataclass(frozen=True)
 class Part:
@@ -62,7 +73,8 @@ def _widths(cells: Sequence[Cell]) -> tuple[list[float], list[float], list[float
         for column in own:
             least[column] += lacking / cell.columns
             if cell.columns == 1 or "sc-record" not in cell.element.classes:
-                most[column] = max(most[column], min(cell.most / cell.columns, _WIDEST_PROSE))
+                wanted = min(cell.widest_line / cell.columns, _WIDEST_PROSE)
+                most[column] = max(most[column], wanted)
     most = list(map(max, least, most))
     easy = [max(low, min(high, _EASY_PROSE)) for low, high in zip(least, most, strict=True)]
     return least, easy, most
@@ -79,7 +91,7 @@ def lay_out(
     least, easy, most = _widths(cells)
     volume = [0.0] * len(least)
     for cell in (each for each in cells if each.columns == 1):
-        volume[cell.column] += cell.most if cell.most > least[cell.column] else 0
+        volume[cell.column] += cell.most if cell.widest_line > least[cell.column] else 0
     count, sizes = len(least), [size for size in _SIZES if size <= largest]
 
     def part(columns: Sequence[int]) -> Part:

@@ -30,6 +30,13 @@ def rows_of(table: Element) -> tuple[list[Element], list[Element | str]]:
     return rows, outside
 
 
+def anchor_in_cells(tree: Element) -> None:
+    """Only cells are set, so a link to a row or a group of rows must arrive in the first."""
+    for part in [each for each in tree.walk() if each.tag in ("tr", *_GROUPS) and each.get("id")]:
+        if cell := next(filter(_is_cell, part.walk()), None):
+            cell.children.insert(0, Element("span", {"id": part.attributes.pop("id")}))
+
+
 def _is_cell(element: Element) -> bool:
     return element.tag in ("td", "th")
 

@@ -6,6 +6,7 @@ Most of it goes by the shape of a block, and so serves any that a page may hold:
 - in an annex, a table, derivation, drawing, list or long paragraph,
 - a row that names its subject by a link, in a legend or on an item's page,
 - the row of a legend for a result that is derived in the same section,
+- a source in a legend that is that of the row above,
 - a chain of traces that is a part of an earlier one,
 - the unmarked rows of a scale,
 - the titles in a long list of items.
@@ -32,6 +33,7 @@ SEE = "sc-see"
 # The characters from which a reference is worth its reader's trouble.
 _LEAST = {"table": 150, "ul": 200, "ol": 200, "dl": 200, "pre": 200, "p": 300, "svg": 30}
 _SHORT_LIST = 4
+_LONG_CELL = 30
 _NO_CONTENT = ("id", "tabindex")
 _LEAVES = ("math", "svg", "p", *HEADINGS)
 
@@ -105,6 +107,20 @@ class Once:
                     self._table(spot, parent)
                 elif spot.element.tag == "ul" and chapter.role == "item":
                     _without_titles(spot.element, items)
+        for chapter in chapters:
+            for spot, _ in _spots(chapter):
+                if "sc-legend" in spot.element.classes:
+                    self._sources(spot)
+
+    def _sources(self, spot: _Spot) -> None:
+        """In a legend, a long last cell that equals the one above it."""
+        rows = (each.elements for each in spot.element.walk() if each.tag == "tr")
+        above = None
+        for cells in [each for each in rows if each]:
+            last, own = cells[-1], (len(cells), self._print(cells[-1]))
+            if own == above and len(last.text) >= _LONG_CELL and not has_alarm(last):
+                last.children = [from_words("small", say("As above"))]
+            above = own
 
     def _block(self, spot: _Spot, parent: Element) -> None:
         block = spot.element

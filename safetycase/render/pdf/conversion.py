@@ -21,8 +21,9 @@ from safetycase.render.document.flow import (
     items_of,
     trimmed,
 )
+from safetycase.render.document.grid import rows_of
 from safetycase.render.document.once import SEE
-from safetycase.render.document.outline import is_listed, level_of
+from safetycase.render.document.outline import NUMBER, is_listed, level_of
 from safetycase.render.document.pictures import EMBEDDED
 from safetycase.render.document.targets import Targets
 from safetycase.render.document.wrapping import SPACE
@@ -48,16 +49,19 @@ _INLINE_CLASSES = {
     "sc-warn": "warn",
     "sc-value": "unbroken",
     "sc-term": "term",
+    NUMBER: "numbered",
     "filename": "mono",
 }
 # In points. No function of the template takes more from the width than these.
 _LABEL_LETTER = 4  # points
 _INDENT = 24
 _STEP_LABEL = 80
-_SIDE = 78
+_SIDE = 88
 _NARROWEST = 20
 _BRIEF = 160  # characters
 _BESIDE = 3_000
+_SMALL = 700
+_FEW_COLUMNS = 4
 _ANNEX_SCALE = 0.85  # of drawings, as of the type
 
 
@@ -126,7 +130,7 @@ class Converter:
         if tag == "figure":
             return self._figure(element, width)
         if self._is_annex and "sc-derivation" in element.classes:
-            code = call("derivation", self._in_lines(element, width - _INDENT))
+            code = call("close-derivation", self._in_lines(element, width - _INDENT))
             return call("together", code) if _is_tiny(element) else code
         if "sc-typeset" in element.classes:
             return call("displayed", self._content(element, width - _INDENT))
@@ -154,8 +158,14 @@ class Converter:
 
     def _table(self, table: Element, width: float) -> str:
         facts: list[Element] = []
+        if "sc-legend" in table.classes:
+            table = _names_run_on(table)
         if self._is_annex and "sc-facts" in table.classes:
             facts, table = _brief_facts(table)
+        elif self._is_annex and (found := _only_row(table)):
+            facts = [Element("div", {}, [each]) for each in found[0]]
+            facts += [_fact(*pair) for pair in found[1]]
+            table = Element("table")
         lines = [self._content(each, width - _INDENT) for each in facts]
         rest = table_code(table, width, self._content, self._is_annex)
         return sequence([call("facts", *lines) if lines else "", rest])
@@ -175,17 +185,8 @@ class Converter:
 
     def _in_lines(self, derivation: Element, width: float) -> str:
         """Title, steps and verdict, as many to a line as fit."""
-        flat = [
-            node
-            for child in derivation.children
-            for node in (
-                child.children
-                if _has_class(child, "sc-steps") and isinstance(child, Element)
-                else [child]
-            )
-        ]
         parts = []
-        for run_on, run in groupby(flat, _runs_on):
+        for run_on, run in groupby(_flat(derivation), _runs_on):
             if run_on:
                 entries = (self._in_line(e, width) for e in run if isinstance(e, Element))
                 parts.append(call("steps-in-line", *entries))
@@ -284,7 +285,7 @@ def _anchor(label: str) -> str:
 
 
 def _with_side_headings(nodes: Sequence[Node]) -> list[Node]:
-    """A minor heading over a few lines of text stands to the left of them."""
+    """A minor heading over a few lines, or over a small table, stands to the left of them."""
     sections: list[list[Node]] = [[]]
     for node in nodes:
         if isinstance(node, Element) and node.tag in HEADINGS:
@@ -295,15 +296,40 @@ def _with_side_headings(nodes: Sequence[Node]) -> list[Node]:
         assert isinstance(title, Element)
         body = Element("div", {}, rest)
         is_text = not any(each.tag in ("table", "svg", "math", "img") for each in body.walk())
-        if rest and is_text and not is_listed(title) and len(body.text) < _BESIDE:
+        is_small = len(body.text) < _SMALL and not any(map(_is_wide, body.walk()))
+        fits = is_small or (is_text and len(body.text) < _BESIDE)
+        if rest and fits and not is_listed(title):
             found.append(Element(SIDE_BY_SIDE, {}, [title, body]))
         else:
             found += [title, *rest]
     return found
 
 
-def _has_class(node: Node, name: str) -> bool:
-    return isinstance(node, Element) and name in node.classes
+def _is_wide(element: Element) -> bool:
+    if element.tag == "svg":
+        return any(each.tag == "a" for each in element.walk()) or len(element.text) > _BRIEF / 4
+    return element.tag == "img" or (element.tag == "tr" and len(element.elements) > _FEW_COLUMNS)
+
+
+def _flat(parent: Element) -> Iterator[Node]:
+    """The parts of a derivation. The cells of a single row become steps like the others."""
+    for child in parent.children:
+        if isinstance(child, str):
+            yield child
+        elif "sc-steps" in child.classes or [e.tag for e in child.elements] == ["table"]:
+            yield from _flat(child) if child.tag == "div" and not child.get("id") else [child]
+        elif child.tag == "table" and (found := _only_row(child)):
+            captions, pairs = found
+            if anchor := child.get("id"):
+                yield Element("p", {"id": anchor})
+            yield from (Element("p", {}, [each]) for each in captions)
+            yield from (Element("div", {"class": "sc-step"}, [*map(_bare, p)]) for p in pairs)
+        else:
+            yield child
+
+
+def _bare(cell: Element) -> Element:
+    return Element("span", {}, [Element("span", cell.attributes, cell.children)])
 
 
 def _runs_on(node: Node) -> bool:
@@ -337,6 +363,36 @@ def _are_links(items: Element) -> bool:
     return is_plain and all(map(_is_brief, items.elements)) and not has_alarm(items)
 
 
+def _only_row(table: Element) -> tuple[list[Element], list[tuple[Element, Element]]] | None:
+    """Of a table of one short row: its caption, and each heading with its cell."""
+    rows, outside = rows_of(table)
+    if "sc-table" not in table.classes or len(rows) != 2:
+        return None
+    if any(each.tag in ("svg", "img") for each in table.walk()):
+        return None
+    head, cells = (row.elements for row in rows)
+    is_plain = len(head) == len(cells) and all(each.tag == "th" for each in head)
+    is_plain &= not any(each.get("colspan") or each.get("rowspan") for each in (*head, *cells))
+    if not is_plain or not _is_brief(Element("div", {}, [c for e in cells for c in e.children])):
+        return None
+    captions = [Element("small", {}, [each]) for each in trimmed(outside)]
+    return captions, [pair for pair in zip(head, cells, strict=True) if pair[1].children]
+
+
+def _names_run_on(element: Element) -> Element:
+    """In a legend, a symbol's full name needs no line of its own."""
+    children = [
+        each if isinstance(each, str) else " " if each.tag == "br" else _names_run_on(each)
+        for each in element.children
+    ]
+    return Element(element.tag, element.attributes, children)
+
+
+def _fact(title: Element, value: Element) -> Element:
+    name = Element("b", {"id": title.get("id")}, [*title.children, ":"])
+    return Element("div", {}, [name, "\xa0", Element("span", value.attributes, value.children)])
+
+
 def _brief_facts(table: Element) -> tuple[list[Element], Element]:
     """Each title with its value, where that can run on in a line; and a table of the others."""
     if [each.tag for each in table.elements] != ["tbody"]:
@@ -344,9 +400,7 @@ def _brief_facts(table: Element) -> tuple[list[Element], Element]:
     facts, others = [], list[Node]()
     for row in table.elements[0].elements:
         if [cell.tag for cell in row.elements] == ["th", "td"] and _is_brief(row.elements[1]):
-            title, value = row.elements
-            name = Element("b", {}, [*title.children, ":"])
-            facts.append(Element("div", {}, [name, "\xa0", *value.children]))
+            facts.append(_fact(*row.elements))
         else:
             others.append(row)
     return facts, Element("table", table.attributes, others)

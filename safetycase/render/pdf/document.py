@@ -19,7 +19,7 @@ from safetycase.render.pdf.typesetting import require_typst, typeset
 from safetycase.words import say
 from safetycase.words.languages import spoken
 
-_TEXT_WIDTH = 481  # in points, as template.typ sets the page
+_TEXT_WIDTH = 498  # in points, as template.typ sets the page
 _LOGO_WIDTH, _LOGO_HEIGHT = 170, 70
 _LOOKS = {
     "code": ["mono", "one-line"],

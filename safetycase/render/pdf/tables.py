@@ -26,16 +26,29 @@ _MOST_UNBROKEN_ROWS = 15
 _MOST_AIRY_ROWS = 40  # a longer table of one-line rows is set closely
 _SMALLEST_FOLDED = 7.0  # points; if a long table is narrow enough for it, it runs in two columns
 _GUTTER = 12.0
+_NARROWER = 0.92
 _OBJECTS = ("math", "svg", "img", "table")
+
+
+class _Cell(Cell):
+    """The type is narrower than the measure. A word has the full measure, so only lines break."""
+
+    @property
+    def most(self) -> float:
+        return max(self.least, PADDING + _NARROWER * (super().most - PADDING))
+
+
+def _cells(rows: Sequence[Element]) -> list[Cell]:
+    return [_Cell(c.element, c.row, c.column, c.rows, c.columns) for c in cells_of(rows)]
 
 
 def table_code(table: Element, width: float, content: Content, is_close: bool) -> str:
     """`is_close` sets it in smaller type, and lets it fill the end of a page."""
     rows, outside = rows_of(table)
-    cells = cells_of(rows)
+    cells = _cells(rows)
     if "sc-table" in table.classes and cells:
         records = as_records(rows, cells, width)
-        rows, cells = (rows, cells) if records == rows else (records, cells_of(records))
+        rows, cells = (rows, cells) if records == rows else (records, _cells(records))
     # A browser, too, shows above the table what stands in it outside any cell.
     strays = Element("div", {}, [c for c in outside if isinstance(c, str) or c.tag != "caption"])
     captions = [c for c in outside if isinstance(c, Element) and c.tag == "caption"]

@@ -23,6 +23,7 @@
 #let anchor(name) = [#metadata(none)#label(name)]
 #let refer(target, body) = link(target, text(fill: rgb("#1a4fb4"), body))
 #let page-of(target) = context str(locate(target).page())
+#let numbered = text.with(weight: "bold")
 #let term = text.with(fill: black)
 #let missing(body) = warn({ "["; body; "]" })
 
@@ -40,7 +41,7 @@
 #let caption(body) = block(sticky: true, below: 0.6em, quiet(body))
 #let captioned(body, words) = { block(sticky: true, below: 0.7em, body); remark(words) }
 #let in-line(parts, between) = par(parts.pos().join(between))
-#let facts(..parts) = block(width: 100%, inset: 4pt, fill: tint, in-line(parts, "\u{2003} "))
+#let facts(..parts) = block(width: 100%, inset: (x: 4pt, y: 3pt), fill: tint, in-line(parts, "\u{2003} "))
 #let list-in-line(..parts) = in-line(parts, "\u{a0} • ")
 #let divider = line(length: 100%, stroke: 0.5pt + rule-colour)
 #let listing(..lines) = block(width: 100%, inset: 6pt, fill: tint, {
@@ -48,20 +49,21 @@
   for each in lines.pos() { par(mono({ box(); each })) }
 })
 #let section(anchors, body, level: 1, ..options) = {
-  block(sticky: true, above: (2em, 1.6em).at(level - 1, default: 1.1em), below: if level > 2 { 0.6em } else { 0.8em }, {
+  block(sticky: true, above: (1.7em, 1.35em).at(level - 1, default: 1em), below: if level > 2 { 0.6em } else { 0.8em }, {
     anchors
     heading(level: level, ..options, body)
   })
 }
 #let side-section(anchors, body, ..options) = { anchors; heading(..options, body) }
-#let beside(title, body) = block(above: 0.9em, {
-  grid(columns: (70pt, 1fr), column-gutter: 8pt, title, body)
+#let beside(title, body) = block(above: 0.75em, {
+  set text(size: 8pt)
+  grid(columns: (80pt, 1fr), column-gutter: 8pt, title, body)
 })
 #let annexes(body) = {
-  pagebreak(weak: true)
+  block(above: 2.5em, sticky: true, line(length: 100%, stroke: 1pt + quiet-colour))
   set text(size: 9pt)
-  set par(spacing: 0.75em, leading: 0.5em)
-  set table(inset: (x: 0.45em, y: 0.35em))
+  set par(spacing: 0.65em, leading: 0.46em)
+  set table(inset: (x: 0.45em, y: 0.3em))
   body
 }
 
@@ -95,7 +97,7 @@
 #let formula(width, alt, body, running: none) = context {
   let (whole, size) = measured(body, alt)
   let by = factor(size, width)
-  if by >= 0.75 or running == none {
+  if by >= calc.min(1, calc.max(0.75, 6.75pt / text.size)) or running == none {
     shrunk(box(width: size.width + 0.01pt, whole), by)
   } else {
     // The first part speaks for all.
@@ -119,11 +121,12 @@
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   body
 })
-#let together(body) = block(breakable: false, above: 0.9em, body)
+#let together(body) = block(breakable: false, body)
 #let derivation(body) = block(
-  width: 100%, inset: (left: 8pt, y: 2pt), stroke: (left: 1pt + rule-colour), above: 0.9em, body,
+  width: 100%, inset: (left: 8pt, y: 1pt), stroke: (left: 1pt + rule-colour), body,
 )
-#let step(name, body) = block(spacing: 0.7em, {
+#let close-derivation(body) = derivation(text(size: 8.5pt, body))
+#let step(name, body) = block(spacing: 0.6em, {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   grid(
     columns: (72pt, 1fr), column-gutter: 8pt, align: horizon,
@@ -131,13 +134,12 @@
   )
 })
 
-#let steps-in-line(..steps) = block(spacing: 0.6em, {
+#let steps-in-line(..steps) = block(spacing: 0.5em, {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
-  set par(leading: 0.55em)
   // No hanging indent: a step as wide as the line would pass the margin.
   par(steps.pos().join("\u{2003} "))
 })
-#let labelled(name, body) = box({ text(size: 0.8em, fill: quiet-colour, name); "\u{2002}"; body })
+#let labelled(name, body) = box({ text(size: 7.2pt, fill: quiet-colour, name); "\u{2002}"; body })
 
 // Pictures
 
@@ -182,13 +184,14 @@
   // No line ends at the hyphen of an ID.
   show regex("\\b\\p{Lu}[\\p{Lu}0-9]{0,9}-[0-9]{1,6}\\b"): box
   show math.equation: set text(font: (maths-font, "Libertinus Serif"), size: 0.95em)
-  set par(spacing: 0.95em, leading: 0.58em)
-  set table(stroke: (_, _) => (y: 0.4pt + rule-colour), inset: (x: 0.45em, y: 0.42em))
+  set par(spacing: 0.85em, leading: 0.54em)
+  set table(stroke: (_, _) => (y: 0.4pt + rule-colour), inset: (x: 0.45em, y: 0.38em))
   show heading: set block(spacing: 0pt)
   show outline.entry.where(level: 1): set block(above: 0.8em)
   set page(
     paper: "a4",
-    margin: (x: 20mm, top: 21mm, bottom: 20mm),
+    margin: (left: 20mm, right: 14mm, top: 19mm, bottom: 17mm),
+    footer-descent: 3.4mm,
     header: text(size: 8.5pt, fill: quiet-colour, one-line({
       if issuer != "" { issuer; " · " }
       words.header
@@ -197,7 +200,7 @@
     footer: text(size: 8.5pt, fill: quiet-colour, { words.digest; h(1fr); words.page }),
   )
 
-  block(height: 32mm, align(right, logo))
+  block(width: 100%, height: 32mm, align(right, logo))
   text(size: 13pt, fill: quiet-colour, words.kind)
   show std.title: set text(size: 24pt, weight: "bold")
   block(above: 1.2em, below: 1.6em, std.title(title))

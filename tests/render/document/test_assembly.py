@@ -264,3 +264,33 @@ def test_a_chain_within_an_earlier_one_is_not_drawn_again(folder, whole):
     assert "Its chain is drawn in" in one_hazard["items/A-1"].text
     # There it leads to two hazards, which no earlier drawing has together.
     assert "Its chain is drawn in" not in whole.trees["items/A-1"].text
+
+
+def test_attributes_that_change_what_a_page_says(tmp_path):
+    text = """\
+<ol type="a"><li>first</li><li value="5">fifth</li><li>sixth</li></ol>
+<ol reversed><li>two</li><li>one</li></ol>
+
+Shown <span hidden>secret</span> <b style="color: red; display: none">secret</b>
+<span style="text-decoration: underline line-through">no <i>longer</i></span> valid.
+"""
+    found = Assembled(write_case(tmp_path / "demo", text=text), ["none"])
+    lists = [(e.get("type"), e.get("start"), e.text) for e in found.all("ol")]
+    assert lists == [
+        ("a", "1", "first"),
+        ("a", "5", "fifthsixth"),
+        ("", "2", "two"),
+        ("", "1", "one"),
+    ]
+    assert "secret" not in found.text
+    assert [each.text for each in found.all("s")] == ["no ", "longer"]
+
+
+def test_only_the_source_of_the_row_above_is_not_repeated(tmp_path):
+    one, other = (f"The survey of all crossings, table {n}" for n in (1, 2))
+    sources = {"a": one, "b": one, "c": other, "e": one}
+    yaml = "".join(f'  {name}: {{value: 2, source: "{text}"}}\n' for name, text in sources.items())
+    case = write_case(tmp_path / "demo", "y = a + b + c + e", f"parameters:\n{yaml}")
+    [legend] = [e for e in Assembled(case, ["none"]).all("table") if "sc-legend" in e.classes]
+    rows = [row.elements[-1].text for row in legend.walk() if row.tag == "tr"]
+    assert rows[1:] == [one, "As above", other, one]

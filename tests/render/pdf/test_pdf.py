@@ -34,7 +34,7 @@ def assert_within_margins(pdf):
     """Typst lets what does not fit run over the edge, so the places of the words tell."""
     document = html.fromstring(poppler("pdftotext", "-bbox", pdf, "-"))
     for page in document.iter("page"):
-        right, bottom = float(page.get("width")) - 20 * MILLIMETRE + 2, float(page.get("height"))
+        right, bottom = float(page.get("width")) - 14 * MILLIMETRE + 2, float(page.get("height"))
         assert [w.text for w in page if float(w.get("xmax")) > right] == []
         assert [w.text for w in page if float(w.get("ymax")) > bottom - 10 * MILLIMETRE] == []
 
@@ -162,6 +162,19 @@ def test_the_worked_cases(tmp_path):
     for pdf in tmp_path.iterdir():
         assert_within_margins(pdf)
     assert "6.4516" in "".join(pages_of(tmp_path / "level-crossing.pdf"))
+    assert len(pages_of(tmp_path / "level-crossing-allocation.pdf")) <= 30
+
+
+def test_a_reference_to_a_row_names_the_page_of_that_row(folder):
+    filler = "\n\n".join(f"Filler {n}." for n in range(90))
+    text = f"```calc\ny = 2 * p\n```\n\n{filler}\n\n```calc\nz = 3 * p\n```\n"
+    yaml = "parameters: {p: {value: 2, description: Wheels counted, source: x}}"
+    result, out = export(write_case(folder, yaml=yaml, text=text), "--annexes", "none")
+    assert result.exit_code == 0, result.output
+    pages = [" ".join(page.split()) for page in pages_of(out)]
+    assert ["Wheels counted" in page for page in pages].index(True) == 2
+    assert "Explained earlier" not in pages[2]
+    assert re.findall(r"Explained earlier: p \(.*?page (\d+)\)", " ".join(pages)) == ["3"]
 
 
 def test_a_link_may_be_its_own_target(folder):
