@@ -37,6 +37,7 @@ from safetycase.site.languages import common_language, translate_theme
 from safetycase.site.lean_html import lean
 from safetycase.site.publishing import prose_of, publish, reworks_pages, site_layout, working_copies
 from safetycase.site.watching import Watcher
+from safetycase.site.writing import Writer
 from safetycase.words import say, speaking
 
 if TYPE_CHECKING:
@@ -275,13 +276,13 @@ class SafetyCasePlugin(BasePlugin[SafetyCaseConfig]):  # type: ignore[no-untyped
         if neighbours.is_further_language(config):
             return
         site_dir = Path(config.site_dir)
+        writer = Writer(site_dir)
         is_instant = neighbours.navigates_instantly(config)
         for path, content in self._contents.late_files():
             if is_instant and path.endswith(".html"):
                 content = neighbours.with_xlinks(content.decode()).encode()
             try:
-                (site_dir / path).parent.mkdir(parents=True, exist_ok=True)
-                (site_dir / path).write_bytes(content)
+                writer.write(path, content)
             except OSError as error:
                 raise PluginError(f"cannot write '{path}': {error.strerror}") from None
         entries, for_files = self._contents.search_entries, not config.use_directory_urls

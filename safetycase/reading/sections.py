@@ -25,7 +25,6 @@ from safetycase.reading.arguments import with_imports
 from safetycase.reading.ids import LINK_FIELDS, as_id, fits_a_file_name, respell_links
 from safetycase.reading.journal import with_plain_dates
 from safetycase.reading.numbers import plain_condition
-from safetycase.reading.own_kinds import sound_kinds
 from safetycase.reading.tables import decimal_mark, is_reqif, sheet_items
 from safetycase.reading.validation import read_entry, read_record
 from safetycase.reading.yaml_text import Fields, Raw
@@ -84,7 +83,11 @@ class SectionReader:
         held = self.sections[OWN_KINDS]
         declared = {name: each for name, each in held.items() if isinstance(each, OwnKind)}
         written = {str(key) for file in files for key in file} - self.broken
-        sound = sound_kinds(declared, sorted(self.broken), written, self.findings)
+        sound: list[OwnKind] = []
+        if declared:  # with it come the readers of spreadsheets
+            from safetycase.reading.own_kinds import sound_kinds
+
+            sound = sound_kinds(declared, sorted(self.broken), written, self.findings)
         self.kinds = kinds_with(sound, written - declared.keys())
         self.sections |= {section: {} for section in self.kinds}
         lost = {*self.broken, *(name for name in declared if name in FIRST_SECTIONS)}

@@ -18,7 +18,13 @@ _UNSAFE = re.compile(r"[^\w.-]|_(?=[0-9a-f]+_)|^\.|\.$")
 # MkDocs gives the first two the address of their folder; Windows refuses the others.
 _RESERVED = re.compile(r"(?i:index|readme|(?:con|prn|aux|nul|com\d|lpt\d)(?:\..*)?)")
 _STORED_PAGE = re.compile(r'="site:([^"#?]*)\.md(?=["#?])')
+_NEEDS_QUOTING = re.compile(r"[^A-Za-z0-9_.~/-]").search
 _NO_PAGE = "%2Emd"  # the ending of a file that is published as it is
+
+
+def quoted(path: str) -> str:
+    """As `quote`, which is slow to find that there is nothing to do."""
+    return quote(path) if _NEEDS_QUOTING(path) else path
 
 
 def slug(text: str) -> str:
@@ -84,8 +90,8 @@ class Addresses:
     def page(self, key: str, anchor: str = "") -> str:
         url = self._urls.get(key)
         if url is None:
-            url = self._urls[key] = "site:" + quote(page_url(self.path(key), self.directory_urls))
-        return f"{url}#{quote(anchor)}" if anchor else url
+            url = self._urls[key] = "site:" + quoted(page_url(self.path(key), self.directory_urls))
+        return f"{url}#{quoted(anchor)}" if anchor else url
 
     def file(self, path: str) -> str:
         url = "site:" + quote(f"{self.base}/{path}")
@@ -99,10 +105,12 @@ def name_anchor(name: str) -> str:
 
 def relative(html: str, url: str, base: str = "") -> str:
     """For the page at `url`. Links within `base` take the short way."""
-    own = quote(base) + "/"
+    own = quoted(base) + "/"
     if base and url.startswith(own):
         up = "../" * url.count("/", len(own)) or "./"
         html = html.replace(f'href="site:{own}', f'href="{up}')
+    if '="site:' not in html:
+        return html
     root = "../" * url.count("/") or "./"
     for attribute in ("href", "src", "data"):
         html = html.replace(f'{attribute}="site:', f'{attribute}="{root}')

@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
-from urllib.parse import quote
 
 from safetycase.long_work import show_progress
 from safetycase.markup import Html, tag
-from safetycase.render.addresses import page_url, relative
+from safetycase.render.addresses import page_url, quoted, relative
 from safetycase.render.html.frame import Leaf
 from safetycase.render.html.pages.page_titles import as_theme_text
 from safetycase.render.html.publication import Publication
@@ -93,7 +92,7 @@ class Contents:
     _downloads: dict[str, bytes] = field(default_factory=dict)
 
     def url(self, path: str) -> str:
-        return quote(page_url(path, self.directory_urls))
+        return quoted(page_url(path, self.directory_urls))
 
     def add_list(self, path: str, title: str, publications: Iterable[Publication]) -> None:
         body = partial(list_of_cases, title, list(publications))

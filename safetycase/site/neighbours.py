@@ -12,7 +12,7 @@ from mkdocs.structure.pages import Page
 
 AFTER_I18N = -150  # static-i18n works at -100
 
-_ANCHOR = re.compile(r'\sid="([^"<>]+)"')
+_ANCHOR = re.compile(r'id="(?<=\sid=")([^"<>]+)"')
 _DRAWING = re.compile(r"<svg\b.*?</svg>", re.DOTALL)
 _LINK_IN_DRAWING = re.compile(
     r'<foreignObject\b.*?</foreignObject>|(<\w+(?:\s+[\w:-]+="[^"]*")*?\s+)href=', re.DOTALL

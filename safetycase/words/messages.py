@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Self
 
 from safetycase.words.languages import ENGLISH, spoken
@@ -23,7 +24,7 @@ class Message(str):
         english = plural if plural and values["count"] != 1 else template
         if CONTEXT in english:
             english = english.partition(CONTEXT)[2]
-        message = super().__new__(cls, english.format_map(values))
+        message = str.__new__(cls, english.format_map(values))
         message.template, message.plural, message.values = template, plural, values
         return message
 
@@ -59,7 +60,12 @@ class _Commas(Message):
 
 def say(sentence: str, /, **values: object) -> Message:
     """`sentence` is written out, so that it can be gathered into the catalogue."""
-    return Message(sentence, "", values)
+    return Message(sentence, "", values) if values else _without_blanks(sentence)
+
+
+@lru_cache(maxsize=2048)
+def _without_blanks(sentence: str) -> Message:
+    return Message(sentence, "", {})
 
 
 def meant(context: str, sentence: str, /, **values: object) -> Message:
@@ -74,9 +80,16 @@ def counted(one: str, several: str, count: int, /, **values: object) -> Message:
 
 def listed(parts: Iterable[str], separator: str = ", ") -> Message:
     """Parts with only punctuation between them, each of which is still translated."""
-    values = {f"part{index}": part for index, part in enumerate(parts)}
+    given = tuple(parts)
+    template, keys = _blanks(len(given), separator)
     kind = _Commas if separator == ", " else Message
-    return kind(separator.join(f"{{{key}}}" for key in values), "", values)
+    return kind(template, "", dict(zip(keys, given, strict=True)))
+
+
+@lru_cache(maxsize=256)
+def _blanks(count: int, separator: str) -> tuple[str, list[str]]:
+    keys = [f"part{index}" for index in range(count)]
+    return separator.join(f"{{{key}}}" for key in keys), keys
 
 
 def first_few(names: Sequence[str], most: int) -> str:

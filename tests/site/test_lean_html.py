@@ -1,4 +1,4 @@
-import os.path
+from urllib.parse import urljoin
 
 import pytest
 from lxml import html
@@ -53,4 +53,4 @@ def test_text_stays_as_it_is(text):
 def test_a_shortened_link_leads_to_the_same_page(url, link, target):
     page = html.fromstring(light_pages.page("H-1", tag("a", href=link), url))
     href = page.find(".//a").get("href")
-    assert os.path.normpath(os.path.join(os.path.dirname(url), href)) == os.path.normpath(target)
+    assert urljoin(f"/{url}", href).strip("/") == target

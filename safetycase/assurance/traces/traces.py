@@ -111,7 +111,9 @@ class Traces:
 
     def linked(self, item: str, section: str) -> list[str]:
         found = self._links.get((item, section))
-        return self.in_order(found) if found else []
+        if not found:
+            return []
+        return self.in_order(found) if len(found) > 1 else [*found]
 
     def parents(self, item: str) -> list[str]:
         return self.in_order(self._parents.get(item, ()))
@@ -124,6 +126,8 @@ class Traces:
         return self.in_order(_reach(self.parents(item), self.parents))
 
     def descendants(self, item: str) -> list[str]:
+        if item not in self._children:
+            return []
         return self.in_order(_reach(self.children(item), self.children))
 
     def is_derived(self, first: str, second: str) -> bool:

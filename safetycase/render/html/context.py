@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from safetycase.assurance.assembly.item_values import item_page
 from safetycase.assurance.evaluated import EvaluatedCase
@@ -27,6 +27,8 @@ from safetycase.render.html.symbols import Symbols
 from safetycase.words import counted, listed, numeral, say, translated
 from safetycase.words.languages import ENGLISH, spoken
 from safetycase.words.notation import recalled, reworded
+
+T = TypeVar("T")
 
 ROWS_IN_PROSE = 12
 
@@ -57,12 +59,20 @@ class Context:
         for check in self.results.program.checks:
             on_page[check.home] = self._check_numbers[check] = on_page.get(check.home, 0) + 1
         self.item, self._about = cache(self._item), cache(self._about_item)
-        self.name = cache(self._name)
+        self.name, self.value = cache(self._name), cache(self._value_of)
+        self._shared: dict[object, Any] = {}
         self._target = cache(self._target_of)
         # One for all the pages that show a tree.
         self.tree_report = cache(lambda study: Report(study, self.results, evaluated.display))
         self.symbols = Symbols(evaluated)
         self.maths = MathML(self.symbol, self.symbols.of)
+
+    def shared(self, make: Callable[[Context], T]) -> T:
+        """What `make` gives, made once for all pages."""
+        if make not in self._shared:
+            self._shared[make] = make(self)
+        found: T = self._shared[make]
+        return found
 
     def _item(self, item_id: str) -> Html:
         href, about = self._about(item_id)
@@ -84,7 +94,7 @@ class Context:
         for name in self.evaluated.traces.own_values(item_id):
             field = name.rpartition(".")[2]
             about.append(listed([column_title(field), self.value(name)], ": "))
-        conditions = getattr(item, "requires", ())
+        conditions = vars(item).get("requires", ())
         if conditions and spoken() is not ENGLISH:
             verdicts = self.evaluated.traces.checks_of.get(item_id, ())
             conditions = [condition_text(each.check) for each in verdicts] or conditions
@@ -155,7 +165,7 @@ class Context:
         value = self.results.get(name)
         return value is not None and bool(rows_of(value)) and is_known(value)
 
-    def value(self, name: str) -> str:
+    def _value_of(self, name: str) -> str:
         """The figure or figures of a name, or words for why it has none."""
         return self._value(*self.owner_of(name))
 

@@ -15,7 +15,7 @@ from safetycase.words import say, translated
 
 _FORMULA = re.compile(r"'*[=+\-@]")
 # Excel in German or Italian splits a CSV file at semicolons and line ends, whatever is quoted.
-_FORMULA_IF_SPLIT = re.compile(r'(?<=[;\t\n\r])(?=[ "]*[=+\-@])')
+_FORMULA_IF_SPLIT = re.compile(r'[;\t\n\r](?=[ "]*[=+\-@])')
 _NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\\x00-\x1f\ufffe\uffff]")
 _LONGEST_SHEET_NAME = 31
 _ZERO_WIDTH_SPACE = "\u200b"
@@ -37,7 +37,7 @@ def _rows(listing: Listing) -> list[list[str]]:
 
 
 def _inert(cell: str) -> str:
-    cell = _FORMULA_IF_SPLIT.sub(_ZERO_WIDTH_SPACE, cell)
+    cell = _FORMULA_IF_SPLIT.sub(lambda end: end[0] + _ZERO_WIDTH_SPACE, cell) if cell else cell
     return f"'{cell}" if _FORMULA.match(cell) else cell
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from safetycase.markup import Html, fragment, tag
 from safetycase.render.xml_text import xml_line
@@ -33,16 +33,18 @@ def _line(text: str) -> str:
     return xml_line(translated(text))
 
 
+@cache
+def _ems(letter: str) -> float:
+    if letter in _WIDTHS:
+        return _WIDTHS[letter]
+    if unicodedata.east_asian_width(letter) in "WF":
+        return 1.05
+    return 0.76 if letter.isupper() else 0.58
+
+
 @lru_cache(maxsize=50_000)
 def text_width(text: str) -> float:
-    def ems(letter: str) -> float:
-        if letter in _WIDTHS:
-            return _WIDTHS[letter]
-        if unicodedata.east_asian_width(letter) in "WF":
-            return 1.05
-        return 0.76 if letter.isupper() else 0.58
-
-    return FONT_SIZE * sum(map(ems, text))
+    return FONT_SIZE * sum(map(_ems, text))
 
 
 def wrap(text: str, width: float, most_lines: int | None = None) -> list[str]:

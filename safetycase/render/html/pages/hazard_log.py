@@ -15,7 +15,7 @@ _MOST_TITLED = 4
 
 class HazardLog:
     def __init__(self, context: Context) -> None:
-        self._context, self._words = context, InWords(context)
+        self._context, self._words = context, context.shared(InWords)
 
     def cell(self, hazard: Item, column: str) -> Cell:
         """What a filter compares with stays the column's own."""

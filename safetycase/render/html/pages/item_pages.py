@@ -59,7 +59,7 @@ class ItemPages:
         # What thousands of pages repeat is written once.
         self._line, self._fact_title = cache(self._line_for), cache(self._fact_title_for)
         self._heading = cache(heading)
-        words = InWords(context)
+        words = context.shared(InWords)
         self._answers, self._chains = Answers(context, words), Chains(context, words)
         self._arguments = arguments_in(self.evaluated.studies)
         self._sections_in_use = [each for each in self.case.kinds if self.case.sections[each]]
@@ -69,9 +69,10 @@ class ItemPages:
     def html(self, item: Item) -> Html:
         gaps = self.evaluated.gaps_of.get(item.id, ())
         answer = self._answers.html(item) if isinstance(item, items.Hazard) else None
-        given = None if answer else getattr(item, "justification", None)  # an answer holds it
+        fields = vars(item)  # pydantic is slow to say that an attribute is missing
+        given = None if answer else fields.get("justification")  # an answer holds it
         justification = prose(given, self.context)
-        journal = getattr(item, "journal", ())
+        journal = fields.get("journal", ())
         return fragment(
             answer,
             [_alert(say("⚠ Gap:"), say("{gap}.", gap=gap.message)) for gap in gaps],
@@ -93,9 +94,10 @@ class ItemPages:
 
     def _facts(self, item: Item) -> Html | None:
         facts = [
-            (self._fact_title(item.section, column), item_cell(item, column, self.context).html)
+            (self._fact_title(item.section, column), shown)
             for column in self.case.kinds[item.section].facts
-            if not (is_only_extra(item, column) or self._is_childless(item, column))
+            if (shown := item_cell(item, column, self.context).html)
+            and not (is_only_extra(item, column) or self._is_childless(item, column))
         ]
         facts += [
             (tag("th", own, scope="row"), extra_cell(item, own, self.context).html)

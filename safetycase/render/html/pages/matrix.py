@@ -109,7 +109,7 @@ def _entries(entries: Iterable[object]) -> Html:
 
 class _Cells:
     def __init__(self, context: Context) -> None:
-        self._context, self._words = context, InWords(context)
+        self._context, self._words = context, context.shared(InWords)
         self._items = context.evaluated.case.items
         self._value, self._rule = cache(self._value_of), cache(self._rule_in_words)
 

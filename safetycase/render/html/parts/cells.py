@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from safetycase.assurance.assembly.levels import level_of
@@ -66,6 +67,15 @@ def gap_cell(subjects: Iterable[str], context: Context) -> Cell:
 
 
 def value_cell(name: str, context: Context, derived_as: str = "") -> Cell:
+    return context.shared(_value_cells)(name, derived_as)
+
+
+def _value_cells(context: Context) -> Callable[[str, str], Cell]:
+    """A figure stands in registers, in downloads and on the page of its item."""
+    return cache(partial(_value_cell, context))
+
+
+def _value_cell(context: Context, name: str, derived_as: str) -> Cell:
     value = context.results.get(name)
     if not isinstance(value, Quantity) or value.value is None:
         return EMPTY if value is None else text_cell(context.value(name))
@@ -83,17 +93,17 @@ def is_only_extra(item: Item, column: str) -> bool:
 
 
 def item_cell(item: Item, column: str, context: Context) -> Cell:
-    kinds, role = context.evaluated.case.kinds, item.roles.get(column)
-    if column not in kinds[item.section].all_columns:
+    kind = type(item)  # through the item, pydantic makes each look-up slower
+    role = kind.roles.get(column)
+    if column not in context.evaluated.case.kinds[kind.section].all_columns:
         return extra_cell(item, column, context)
     if column in item.extra and (role is Role.OWN or came_later(item.section, column)):
-        cell = _declared_cell(item, column, context)
+        cell = _declared_cell(item, column, role, context)
         return cell if cell.html else extra_cell(item, column, context)
-    return _declared_cell(item, column, context)
+    return _declared_cell(item, column, role, context)
 
 
-def _declared_cell(item: Item, column: str, context: Context) -> Cell:
-    role = item.roles.get(column)
+def _declared_cell(item: Item, column: str, role: Role | None, context: Context) -> Cell:
     if role is not Role.OWN:
         if column in context.evaluated.case.kinds:
             return item_list(context.evaluated.traces.linked(item.id, column), context)
