@@ -428,3 +428,13 @@ def test_a_bound_that_cannot_follow_leaves_our_rule_unproved(tmp_path):
     report = bounded_tree(tmp_path, "at_least: 5, of", 20, 1, 0.002)
     assert report.of("error") == []
     assert any("only for the case's own values" in each for each in messages(report, "warning"))
+
+
+def test_the_checks_of_a_rerun_fall_in_the_order_in_which_they_are_written(tmp_path):
+    """They all have the place of `set`, which left their order to chance."""
+    conditions = [f"D ≤ {hours} h" for hours in range(20, 28)]
+    theirs = PRODUCT_CALC + "".join(f"check {each}\n" for each in conditions)
+    yaml = "parameters: {repair: {value: 5 h, assumption: A-1}}\nassumptions: {A-1: a}"
+    text = Site(pair(tmp_path, "{D: repair}", yaml, theirs=theirs).parent).text("items/A-1", "site")
+    places = [text.index(each) for each in conditions]
+    assert places == sorted(places)

@@ -180,8 +180,14 @@ class Traces:
         return self.in_order(_reach(given, lambda name: self._users.get(name, ())) - given)
 
     def checks_using(self, names: Iterable[str]) -> list[Verdict]:
-        found = {verdict for name in names for verdict in self._checks.get(name, ())}
+        """As written. Those of a rerun share one place, and stand as they were evaluated."""
+        using = {verdict for name in names for verdict in self._checks.get(name, ())}
+        found = sorted(using, key=self._turns.__getitem__)
         return sorted(found, key=lambda v: (v.check.home, v.check.place.line, v.check.place.column))
+
+    @cached_property
+    def _turns(self) -> Mapping[Verdict, int]:
+        return {verdict: turn for turn, verdict in enumerate(self._results.verdicts.values())}
 
     @cached_property
     def _users(self) -> Mapping[str, list[str]]:
