@@ -34,6 +34,10 @@ from safetycase.words import say
 
 _ROWS_COMPARED = 50
 _HALVES = ([Decimal("0.5")], [Decimal(50)])
+_FORM_LABEL = re.compile(
+    r".{1,40}:|(?:prepared|checked|reviewed|approved|erstellt|geprüft|freigegeben)(?: by| von)?",
+    re.IGNORECASE,
+)
 _NO_VALUE = re.compile(r"\W*|n[./]? ?a\.?|tb[acd]", re.IGNORECASE)
 
 
@@ -119,6 +123,8 @@ class _Body:
                 self._skip(row, say("the numbers of the columns"), certain=False)
             elif len(cells) == 1 < len(self._columns) and row not in self._shapes.continued:
                 self._sort_lone_cell(row, figures, following, after_gap)
+            elif after_gap and self._is_form_field(cells):
+                self._skip(row, say("a remark"), certain=False)
             elif self._is_numbered_heading(row, following):
                 self._skip(row, say("a heading"), certain=False)
             else:
@@ -187,7 +193,10 @@ class _Body:
         values = [each.value for each in figures.values()]
         if match.convinces(ends_block):
             # Steps such as 10, 20, 30, 60 have no label, and a last share may be half of the whole.
-            if ends_block and shapes.first_column not in figures and values not in _HALVES:
+            # Round whole numbers add up by chance too often for a row to be dropped on that alone.
+            is_telling = match.is_beyond_chance or any(v != v.to_integral() for v in values)
+            is_labelled = shapes.first_column not in figures
+            if ends_block and is_labelled and values not in _HALVES and is_telling:
                 return True
             self._doubt_total(row, self._findings.warning)
         elif match.is_complete and (ends_block or lacks):
@@ -232,6 +241,14 @@ class _Body:
                 self._doubt_heading(row)
                 self._sums.start_block()
             self._keep(row, figures)
+
+    def _is_form_field(self, cells: Mapping[int, Cell]) -> bool:
+        """Such as `Approved by:` and a name, under a log whose rows begin with IDs."""
+        label = cells[min(cells)].text
+        if self._layout.bounds or has_digit(label) or not _FORM_LABEL.fullmatch(label):
+            return False
+        first = self._shapes.first_column
+        return min(cells) == first and first in self._columns_with_digits
 
     def _stands_out(self, row: int) -> bool:
         is_bold = self._shapes.is_emphasised(self._grid.rows[row])

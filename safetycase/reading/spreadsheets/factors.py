@@ -27,12 +27,13 @@ _FACTOR = re.compile(
     r"|(?:[/]|\b(?:per|pro|je|par|por)) ?10+[a-z]|[(\[] ?['’]?000s? ?[)\]]"
     rf"|(?<!\w)(?:[kmt]|bn) ?(?:{CURRENCY.pattern})(?!\w)"
     rf"|(?<!\w)(?:{CURRENCY.pattern}) ?(?:[km]|bn|['’]?000s?)\b"
+    r"|\blog ?(?:10|₁₀)\b|[(\[] ?(?:-?log|lg|ln|mill?\.|mill|pcm|fpm) ?[)\]]|[(\[] ?[µμ] ?/"
     r"|\((?:in )?(?-i:k)\)|\(in [km]\)|(?:[(\[]|단위 ?: ?)(?:천|만|백만|억|千|万|百万|億|亿)",
     re.IGNORECASE,
 )
 _SHARE_OR_THOUSAND = re.compile(
-    r"[%‰]|\b(?:ppm|FIT|per ?cent|prozent|percentuale|pourcent|promille|per ?mille)\b"
-    r"|\b1[ .,']?000\b",
+    r"[%‰]|\b(?:ppm|FITs?|pct|per ?cent|prozent|percentuale|pourcent|promille|per ?mille)\b"
+    r"|\b1[ .,']?000\b|\bv\. ?H\.",
     re.IGNORECASE,
 )
 _UNIT_WITH_FACTOR = re.compile(r"\b(?:FIT|ppm)\b|[%‰]")

@@ -17,6 +17,10 @@ _FROM_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻−–", "0123456
 _POWER = re.compile(r"(?:[eE]|[×xX*·⋅] ?10(?: ?\^ ?|(?=[⁺⁻⁰¹²³⁴-⁹])))([+\-−–⁺⁻]?[0-9⁰¹²³⁴-⁹]{1,2})")
 # Letters that only undo the format's scaling commas, by the number of these.
 _MULTIPLES = {1: ("k", "K", "Tsd."), 2: ("M", "Mio", "Mio.", "mn"), 3: ("B", "bn", "Mrd.")}
+# Words that say that a number is a count or a class, and leave its value alone.
+_COUNT = r"(?i:pcs?\.?|pieces?|ea\.?|off|items?|units?|times|stk\.?|stück|mal|pz\.?)|[x×]"
+_CLASS = r"(?i:SIL|level|class|category|cat\.?|stufe|klasse|kategorie)|[SFPODCLW]"
+PLAIN_NUMBER_WORD = re.compile(f"{_COUNT}|class")
 _NOTHING = ("", "-", "–", "—")
 
 
@@ -47,6 +51,8 @@ def number_cell(value: float, format_code: str = "General", *, from_1904: bool =
         return Cell(_date_text(value, section.codes, from_1904), "date")
     if section.shows == "words" and not _shows_nothing(section):
         return Cell(section.before.strip(), doubt=_doubt(format_code))
+    if value >= 0 and (word := _count_or_class(section)):
+        return Cell(_padded(number, section.codes, section.template), "number", number, word)
     if quantity := _quantity(value, section, is_signed):
         shown, unit = quantity
         is_currency = CURRENCY.fullmatch(unit) is not None
@@ -72,6 +78,16 @@ def changes_meaning(format_code: str) -> bool:
     """Whether a format does more than round and group digits."""
     cells = {value: number_cell(value, format_code) for value in (1, 10**9)}
     return any(c.doubt or c.unit or c.number != str(value) for value, c in cells.items())
+
+
+def _count_or_class(section: Section) -> str:
+    """`pcs` for `3 pcs` and `class` for `SIL 3`, if the format shows nothing else."""
+    if section.shows != "number" or section.percents or section.thousands:
+        return ""
+    before, after = section.before.strip(), section.after.strip()
+    if before:
+        return "class" if not after and re.fullmatch(_CLASS, before) else ""
+    return after if re.fullmatch(_COUNT, after) else ""
 
 
 def _doubt(format_code: str) -> str:

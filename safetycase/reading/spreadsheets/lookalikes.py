@@ -34,6 +34,11 @@ _PER_TIME = re.compile(
 _TITLE = re.compile(
     r"\b(?:title|name|titel|titre|titolo|summary|risk|risiko|risque|rischio|danger)"
 )
+_RISK_LEVEL = re.compile(
+    r"(?:very |sehr )?(?:high|medium|moderate|low|extreme|(?:in)?tolerable|undesirable|negligible"
+    r"|(?:un)?acceptable|alarp|red|amber|yellow|green|hoch|mittel|niedrig|gering)",
+    re.IGNORECASE,
+)
 _SMALL = re.compile(r"[0-9] ?[eE][-−][0-9]|10 ?(?:\^ ?\(?[-−]|⁻)")
 _NAME_OF_A_VALUE = re.compile(r"\w+_\w+")
 _RARE = 1e-3  # a figure below this is no rating or count
@@ -143,6 +148,8 @@ def likeliest_title(sheet: Sheet, names: FieldNames, extra: Sequence[Column]) ->
         words = _words(column)
         is_named = 2 * any(noun in words for noun in nouns) or bool(_TITLE.search(words))
         found = texts(column)
+        if all(_RISK_LEVEL.fullmatch(text) for text in found):
+            return 0, 0, False  # "Risk" over High and Low is a rating
         return is_named, len(found), any(" " in text for text in found)
 
     # In format 1, a column such as "Causes" stays extra, but is known to be no title.

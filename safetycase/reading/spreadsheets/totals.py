@@ -106,6 +106,10 @@ class Match(NamedTuple):
     evidence: int
     is_complete: bool  # every figure of the row is a sum
 
+    @property
+    def is_beyond_chance(self) -> bool:
+        return self.evidence > _CONVINCING
+
     def convinces(self, ends_block: bool) -> bool:
         return self.is_complete and self.evidence + ends_block >= _CONVINCING
 

@@ -11,6 +11,7 @@ from safetycase.model.text import Text, one_line
 from safetycase.reading.numbers import DecimalMark, TypedNumber, plain_value, typed_number
 from safetycase.reading.spreadsheets.columns import Column
 from safetycase.reading.spreadsheets.factors import CURRENCY, holds_factor, is_money_with_factor
+from safetycase.reading.spreadsheets.formats import PLAIN_NUMBER_WORD
 from safetycase.reading.spreadsheets.grid import EMPTY, Cell
 from safetycase.reading.spreadsheets.headings import scale_factor
 
@@ -64,6 +65,8 @@ class Convention:
 
     def stored_unit(self, cell: Cell, column: Column) -> str:
         """A currency format adds no unit to a column that has no other, or has that currency."""
+        if not column.unit and PLAIN_NUMBER_WORD.fullmatch(cell.unit):
+            return ""
         if not CURRENCY.fullmatch(cell.unit):
             return cell.unit
         own, in_header = (

@@ -242,3 +242,33 @@ def test_titles_are_not_lost_in_silence(folder, header, severity):
     [finding] = [each for each in report.findings if each["code"] == "column-not-taken"]
     assert finding["severity"] == severity
     assert f"{{title: '{header}'}}" in finding["hint"]
+
+
+@pytest.mark.parametrize(
+    ("code", "shown"),
+    [('0" pcs"', "3 pcs"), ('0" Stk."', "3 Stk."), ('0"x"', "3x"), ('"SIL "0', "SIL 3")],
+)
+def test_a_count_or_a_class_is_a_plain_number(bench, code, shown):
+    sheet = bench.read(bench.xlsx([["name", "n", "D [h]"], ["relay", (3, code), (3, code)]]))
+    assert sheet.rows[0][1] == shown
+    assert bench.values(sheet, "n") == ["3"]
+    assert bench.values(sheet, "D") != ["3 h"]
+
+
+@pytest.mark.parametrize("factor", ["log10", "µ/h", "FITs", "pct", "v.H.", "Mill.", "pcm", "FPM"])
+def test_rarer_factors_in_headers_are_not_dropped(bench, factor):
+    sheet = bench.read(bench.csv(f"name;x ({factor})\nrelay;3"), header="1")
+    assert bench.values(sheet, f"x ({factor})") == ["unclear-unit"]
+
+
+def test_a_round_figure_that_equals_the_sum_above_it_is_read(bench):
+    sheet = bench.read(bench.csv("Part;Rate\nRelay;100\nDiode;50\nFuse;50\nCPU;200"))
+    assert bench.values(sheet, "Rate") == ["100", "50", "50", "200"]
+    assert bench.codes == ["doubtful-row"]
+
+
+def test_signature_lines_under_a_log_are_remarks(bench):
+    log = "ID;Title;Status\nH-1;Fire;open\nH-2;Flood;open\n\nPrepared by:;Author;\nApproved;Chair;"
+    sheet = bench.read(bench.csv(log))
+    assert [row[0] for row in sheet.rows] == ["H-1", "H-2"]
+    assert bench.codes == ["skipped-row"] * 2
