@@ -127,3 +127,16 @@ def test_nothing_is_written_for_what_is_no_log(tmp_path, data):
     result = run("init", tmp_path / "new", "--from", write(tmp_path, {"x.xlsx": data}) / "x.xlsx")
     assert result.exit_code == 1 and "error[" in result.output
     assert not (tmp_path / "new").exists()
+
+
+def test_advice_under_the_header_names_no_column(tmp_path):
+    advice = "ID,Hazard,Owner\nUnique number,Say what happens,Name the team\n"
+    _, case, _ = start(tmp_path, advice + "H-1,Fire,Team 1\nH-2,Flood,Team 2\n")
+    [log] = case["hazards"]
+    assert (log["header"], log["skip_rows"]) == ("1", ["Unique number"])
+    assert "columns" not in log
+
+
+def test_risk_levels_are_no_titles(tmp_path):
+    _, case, _ = start(tmp_path, "ID,Description,Risk\nH-1,Broken rail,High\nH-2,Fire,Low\n")
+    assert case["hazards"][0]["columns"] == {"title": "Description"}

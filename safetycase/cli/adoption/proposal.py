@@ -35,6 +35,7 @@ class Proposal:
     header: str = ""
     columns: dict[str, str] = field(default_factory=dict)
     keep: list[str] = field(default_factory=list)
+    skip_rows: list[str] = field(default_factory=list)
     id_prefix: str = ""
     continued: bool = False
     ratings: dict[str, dict[str, str]] = field(default_factory=dict)
@@ -96,6 +97,7 @@ class Proposal:
             "file": self.path.name,
             "sheet": self.tab,
             "header": self.header,
+            "skip_rows": self.skip_rows,
             "id_prefix": self.id_prefix,
             "continued": "join" * self.continued,
             "columns": self.columns,

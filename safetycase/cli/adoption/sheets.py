@@ -10,10 +10,12 @@ from safetycase.cli.adoption.proposal import Proposal
 from safetycase.findings import Findings, Place, Refusal, Source
 from safetycase.model.items import KINDS
 from safetycase.model.text import Text
+from safetycase.reading.spreadsheets.choices import row_name
 from safetycase.reading.spreadsheets.columns import read_columns
+from safetycase.reading.spreadsheets.factors import hints_at_scale
 from safetycase.reading.spreadsheets.grid import Grid
 from safetycase.reading.spreadsheets.header import HeaderWords, locate_header
-from safetycase.reading.spreadsheets.headings import folded
+from safetycase.reading.spreadsheets.headings import folded, split_heading, unit_alone
 from safetycase.reading.spreadsheets.sheet import Sheet
 from safetycase.reading.spreadsheets.totals import is_figure
 from safetycase.reading.spreadsheets.workbook import read_grid, sheet_names
@@ -120,11 +122,28 @@ def _readable(proposal: Proposal) -> Proposal:
             if not proposal.header:
                 raise
             tried.add(proposal.header)
-            proposal.keep = []
+            proposal.keep, proposal.skip_rows = [], []
+            _leave_out_guidance(proposal, grid, words)
             proposal.doubts = [f"check 'header', and that no row is lost: {found.message}"]
     else:
         raise Refusal("unclear-header", "no row can be read as the header", place, "Give --header.")
     return proposal
+
+
+def _leave_out_guidance(proposal: Proposal, grid: Grid, words: HeaderWords) -> None:
+    """Under its header, a template says how to fill in each column. That names no column."""
+    if not (rows := re.fullmatch(r"(\d+)-(\d+)", proposal.header)):
+        return
+    names, below = (grid.row(int(row)) for row in rows.groups())
+    texts = [cell.text for cell in below.values()]
+    if not texts or not below.keys() <= names.keys() or 2 * words.count_in(names) < len(names):
+        return
+    if any(hints_at_scale(text) or split_heading(text)[1] or unit_alone(text) for text in texts):
+        return
+    name = row_name(below)
+    is_unique = sum(row_name(cells) == name for cells in grid.rows.values() if cells) == 1
+    if is_unique and 2 * sum(" " in text for text in texts) > len(texts):
+        proposal.header, proposal.skip_rows = rows[1], [name]
 
 
 def _likely_headers(grid: Grid, words: HeaderWords) -> Iterator[str]:
