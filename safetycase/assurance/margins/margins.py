@@ -33,7 +33,7 @@ class Margin:
     range: Range
     digits: int = DIGITS
 
-    @property
+    @cached_property
     def room(self) -> Real | None:
         """The smallest factor by which the value may grow or shrink; None where none applies."""
         value, factors = self.quantity.value, []
@@ -50,7 +50,7 @@ class Margin:
         own = self.quantity
         return figure(end.value, own.unit, side, [own.value], self.digits, self.digits < DIGITS)
 
-    @property
+    @cached_property
     def statement(self) -> str:
         """Such as "D ≤ 16.129 h"."""
         signs = {"<=": "≤", ">=": "≥"}

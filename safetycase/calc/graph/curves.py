@@ -123,6 +123,8 @@ class Sweep:
     def _breaks(self, number: int, xs: Any, ys: Any) -> list[tuple[Point, Point]]:
         """A step that stands out is a jump if it does not shrink as one looks closer."""
         np = terms.numpy()
+        if (ys == ys.flat[0]).all():  # one side of most checks does not move
+            return []
         steps = _steps(ys)
         usual = np.sort(steps, axis=1)[:, _PARTS // 2 - 1, None]
         stands_out = np.isinf(steps) | (steps > 2 * usual + 1e-9 * np.abs(ys[:, 1:]))

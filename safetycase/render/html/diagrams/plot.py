@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from safetycase.assurance.plots.axes import Axis
@@ -14,7 +15,8 @@ from safetycase.markup import Html, fragment, tag
 from safetycase.reading.numbers import typed_number
 from safetycase.render.html.diagrams import svg
 from safetycase.render.xml_text import xml_line
-from safetycase.words import numeral, say, translated
+from safetycase.words import Language, numeral, say, translated
+from safetycase.words.languages import spoken
 
 _WIDTH, _HEIGHT = 360, 160  # narrow, so that a phone need not shrink the text
 _ENLARGED = 1.25
@@ -73,7 +75,12 @@ def _shade(left: float, top: float, width: float, height: float) -> Html:
 
 
 def _tick_text(number: Decimal) -> str:
-    return translated(Figure(number)).removeprefix("1\xa0×\xa0").replace("\xa0", "")
+    return _tick_in(spoken(), str(number))
+
+
+@lru_cache(maxsize=256)
+def _tick_in(_: Language, number: str) -> str:
+    return translated(Figure(Decimal(number))).removeprefix("1\xa0×\xa0").replace("\xa0", "")
 
 
 def _axis_title(name: str, axis: Axis) -> str:

@@ -22,7 +22,13 @@ from safetycase.render.html.pages.chains import Chains
 from safetycase.render.html.pages.in_words import InWords
 from safetycase.render.html.pages.verification import verification_of
 from safetycase.render.html.parts import derivations, margins, plots
-from safetycase.render.html.parts.cells import extra_cell, is_only_extra, item_cell, name_list
+from safetycase.render.html.parts.cells import (
+    blank_columns,
+    extra_cell,
+    is_only_extra,
+    item_cell,
+    name_list,
+)
 from safetycase.render.html.parts.closed_formulas import closed_formulas
 from safetycase.render.html.parts.elements import badge, bullets, heading, link, small
 from safetycase.render.html.parts.journal import journal_table
@@ -58,7 +64,7 @@ class ItemPages:
         self.case, self.traces = self.evaluated.case, self.evaluated.traces
         # What thousands of pages repeat is written once.
         self._line, self._fact_title = cache(self._line_for), cache(self._fact_title_for)
-        self._heading = cache(heading)
+        self._heading, self._fact_columns = cache(heading), cache(self._fact_columns_of)
         words = context.shared(InWords)
         self._answers, self._chains = Answers(context, words), Chains(context, words)
         self._arguments = arguments_in(self.evaluated.studies)
@@ -95,7 +101,7 @@ class ItemPages:
     def _facts(self, item: Item) -> Html | None:
         facts = [
             (self._fact_title(item.section, column), shown)
-            for column in self.case.kinds[item.section].facts
+            for column in self._fact_columns(item.section)
             if (shown := item_cell(item, column, self.context).html)
             and not (is_only_extra(item, column) or self._is_childless(item, column))
         ]
@@ -105,6 +111,10 @@ class ItemPages:
         ]
         rows = [tag("tr", title, tag("td", shown)) for title, shown in facts if shown]
         return tag("table", tag("tbody", *rows), class_="sc-table sc-facts") if rows else None
+
+    def _fact_columns_of(self, section: str) -> list[str]:
+        blank = blank_columns(section, self.context)
+        return [column for column in self.case.kinds[section].facts if column not in blank]
 
     def _is_childless(self, item: Item, column: str) -> bool:
         return column == CHILDREN and column not in item.roles and not self.traces.children(item.id)

@@ -92,6 +92,21 @@ def is_only_extra(item: Item, column: str) -> bool:
     return column in item.extra and column in item.roles and not item.written(column)
 
 
+def blank_columns(section: str, context: Context) -> set[str]:
+    """The fields that show only what is written, and that no item of the section fills."""
+    case = context.evaluated.case
+    items = case.items_in(section)
+    extra = {name for item in items for name in item.extra}
+    computed = {*case.kinds, *_SPECIAL, *extra}
+    return {
+        field
+        for field, role in case.kinds[section].model.roles.items()
+        if field not in computed
+        and role is not Role.FORMULA
+        and all(item.written(field) in (None, ()) for item in items)
+    }
+
+
 def item_cell(item: Item, column: str, context: Context) -> Cell:
     kind = type(item)  # through the item, pydantic makes each look-up slower
     role = kind.roles.get(column)
