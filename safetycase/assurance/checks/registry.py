@@ -14,6 +14,7 @@ from safetycase.assurance.checks.inheritance import check_inheritance
 from safetycase.assurance.checks.labels import check_labels
 from safetycase.assurance.checks.links import check_links
 from safetycase.assurance.checks.loose_links import check_loose_links
+from safetycase.assurance.checks.multiplied_means import check_multiplied_means
 from safetycase.assurance.checks.placements import check_placements
 from safetycase.assurance.checks.prose_links import check_prose_links
 from safetycase.assurance.checks.related import check_carried_limits
@@ -37,6 +38,7 @@ CHECKS: tuple[Callable[[EvaluatedCase], None], ...] = (
     check_unset_names,
     check_distributions,
     check_borrowed_rates,
+    check_multiplied_means,
     check_inheritance,
     check_gaps,
     check_loose_links,

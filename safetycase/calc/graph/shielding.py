@@ -66,6 +66,7 @@ def _copy(term: Term, done: dict[Term, Term], taken: Term) -> Term:
     if operands == term.operands and term.value is not None and not term.guards:
         return term
     copy = terms.apply(operation, *operands)
+    copy.is_mean = term.is_mean
     guards = [_shielded(guard, done.get(guard.inner, copy), taken) for guard in term.guards]
     for guard in guards:  # a guard is seen only if what it looks at is part of the graph
         copy = terms.apply(jumps.CHOOSE, jumps.TRUE, copy, guard.inner)

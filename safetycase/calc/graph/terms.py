@@ -88,7 +88,7 @@ class Recipe(NamedTuple):
 class Term:
     """`value` is None where the term rests on an unknown."""
 
-    __slots__ = ("guards", "operands", "operation", "recipe", "serial", "value")
+    __slots__ = ("guards", "is_mean", "operands", "operation", "recipe", "serial", "value")
 
     def __init__(
         self, value: Real, operation: Operation | None = None, operands: tuple[Term, ...] = ()
@@ -97,6 +97,7 @@ class Term:
         self.serial = next(_serials)  # operands are older, so this orders the graph
         self.guards: tuple[Guard, ...] = ()
         self.recipe: Recipe | None = None
+        self.is_mean = False  # whether a formula gave it as a mean between proof tests
 
     def guard(self, inner: Term, bounds: Bounds, unit_size: Real) -> None:
         self.guards += (Guard(inner, bounds, unit_size),)

@@ -44,6 +44,8 @@ class _Pfd(Formula):
 
     def evaluate(self, call: Call, evaluator: Evaluator) -> Value:
         value = super().evaluate(call, evaluator)
+        for row in rows_of(value):
+            row.term.is_mean = True
         if exposure := self.beyond_range(call, evaluator):
             message = say(
                 "{function}() is valid while λD × T1 is at most {most}, and that is {exposure}",
