@@ -100,6 +100,38 @@ class Acceptance:
         for key in (hazard.id, *self._traces.descendants(hazard.id)):
             if isinstance(each := self._items[key], Hazard):
                 yield from self._own_reasons(each)
+                yield from self._parts_above_thr(each)
+
+    def _parts_above_thr(self, whole: Hazard) -> Iterator[Reason]:
+        """A part is no more frequent than the whole, unless a calculation says how it can be."""
+        parts = self._traces.descendants(whole.id)
+        if not parts or whole.status in ("transferred", "cancelled"):
+            return
+        results, limit = self._evaluated.results, f"{whole.id}.thr"
+        thr = results.get(limit)
+        for part in parts:
+            rate = results.get(f"{part}.rate")
+            if (
+                isinstance(thr, Quantity)
+                and isinstance(rate, Quantity)
+                and self._items[part].written("status") != "cancelled"
+                and rate.unit.dimension == thr.unit.dimension
+                and reals.compare(rate.to(thr.unit).value, thr.value) > 0
+                and not self._follows_from(f"{whole.id}.rate", f"{part}.rate")
+                and not self._follows_from(f"{part}.thr", limit)
+            ):
+                words = say(
+                    "the rate of {part} exceeds the THR of {whole}, of which it is part",
+                    part=part,
+                    whole=whole.id,
+                )
+                yield Reason(State.OPEN, words)
+
+    def _follows_from(self, name: str, other: str) -> bool:
+        """Whether it rests on every input of the other, as two gates of one tree may."""
+        named, below = self._evaluated.results.named, self._traces.below
+        inputs = {each for each in below([other]) if each not in named or not named[each].uses}
+        return bool(inputs) and inputs <= set(below([name]))
 
     def _own_reasons(self, hazard: Hazard) -> Iterator[Reason]:
         """Also what is no gap, such as an unproved rule that its authors accept."""
