@@ -340,4 +340,5 @@ def test_the_case_fills_every_text_field(section):
     kinds = [SECTIONS.get(section, Header), *BY_METHOD.get(section, {}).values()]
     given = json.dumps(HEADER if section == "header" else CONTENT[section])
     fields = {name for kind in kinds for name in text_fields(kind)} - set(NOT_FREE.split())
+    fields -= {"language", "words", "read_rows", "skip_rows"}  # a code, a path, and row numbers
     assert {name for name in fields if f'"{name}":' not in given} == set()

@@ -31,7 +31,10 @@ def faults_in(site):
             elif address.fragment and unquote(address.fragment) not in anchors[target]:
                 yield path, f"no such anchor: {link}"
     for study in site.rglob("*.css"):
-        if re.search(r"url\([\"']?(?:https?:)?//|@import", study.read_text(encoding="utf-8")):
+        if re.search(
+            r"url\([\"']?(?:https?:)?//|@import(?! \"[\w-]+\.css\";)",
+            study.read_text(encoding="utf-8"),
+        ):
             yield study, "asks another host"
 
 

@@ -47,7 +47,7 @@ def _objects(parent: Element, caption: str) -> Iterator[tuple[Element, str]]:
 
 def _lacking(element: Element, chapter: Chapter, shortfalls: Shortfalls) -> str:
     message = say(
-        "the picture '{name}' has no alternative text", name=element.get("src")[:60] or "<svg>"
+        "the picture '{name}' has no alternative text", name=element.get("src")[:60] or "svg"
     )
     hint = "Say what it shows: ![Track layout](layout.svg), or a <title> in a drawing."
     shortfalls.add("no-alternative-text", message, chapter.place, hint)

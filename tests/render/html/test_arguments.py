@@ -86,7 +86,7 @@ def test_the_page_the_outline_and_the_pdf(folder):
     assert len(inward) == 8
     assert inward <= set(page.xpath("//@id"))
     assert "Top goal G1: ? open. Safe at 1 × 10⁻⁷/h" in site.text("risk")
-    assert "Solution Sn1 of main: ✓ supported" in site.text("items/H-1")
+    assert "Solution Sn1 of Argument: main: ✓ supported" in site.text("items/H-1")
     assert "Shown by" not in site.text("items/EV-1")
 
     assert run("export", folder, "--format", "pdf", "--out", folder.parent / "out").exit_code == 0

@@ -117,7 +117,7 @@ class NumberedPage:
         shown = before_title(called(label.kind, number))
         if label.form == "framed" and (opening := re.search("<figcaption[^<>]*>", after)):
             return f"{before}{anchor}{after[: opening.end()]}{shown}{after[opening.end() :]}"
-        start, end = before.rfind("<p>"), after.find("</p>")
+        start, end = before.rfind(tag("p").removesuffix("</p>")), after.find("</p>")
         if start < 0 or end < 0 or "</p>" in before[start:]:  # in HTML that Markdown left alone
             return f"{before}{anchor}{shown}{after}"
         picture, caption = Html(before[start + 3 :]), Html(f"{shown}{after[:end]}".rstrip())
