@@ -46,7 +46,7 @@ def test_it_stands_with_its_response_on_all_that_it_is_about(demo, tmp_path):
     assert site.page("items/A-1").find_class("sc-comment") == []
     demo.succeed("export", "--format", "pdf", "--out", tmp_path / "pdf")
     text = poppler("pdftotext", next((tmp_path / "pdf").glob("*.pdf")), "-").decode()
-    assert text.count("Response: It takes") == len(homes)
+    assert text.count("Response: It takes") == len([*homes, "registers/comments", "items/C-1"])
 
 
 @pytest.mark.parametrize(
