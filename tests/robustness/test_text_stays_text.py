@@ -55,6 +55,11 @@ CONTENT = {
     "tables": {
         "inline": {"rows": [{"name": NASTY, "C": "1e-8/h", NASTY: NASTY}], **SOURCED},
         "saved": {"file": "<zz-tag zz-attr=1>.csv"},
+        "with_row_choices": {
+            "file": "rows.csv",
+            "read_rows": [NASTY],
+            "skip_rows": [f"left {NASTY}"],
+        },
     },
     "related": {
         "other": {
@@ -241,7 +246,7 @@ NOT_FREE = """
     sheet header columns alias carried_forward method per S O D table limit frequency severity
     due parent
     file top nodes time mission_time at_least probability down_time share budget factor achieved
-    sha256 parent requirements logo
+    sha256 parent requirements logo language words
     """
 QUOTED = '"' + NASTY.replace("\\", "\\\\").replace('"', '\\"') + '"'
 CALC = f"""
@@ -277,6 +282,7 @@ def site(tmp_path_factory):
     write(cases / "other", {"case.yaml": json.dumps(other, indent=1)})
     quoted = '"' + NASTY.replace('"', '""') + '"'
     files = {"<zz-tag zz-attr=1>.csv": f"name,C,{quoted}\n{quoted},1e-9,{quoted}\n", **PAGES}
+    files["rows.csv"] = f'name,C\n{quoted},1e-9\n"left {quoted[1:]},2e-9\n'
     texts = {"ReqIF.Name": NASTY, "ReqIF.Text": ("XHTML", html_text(NASTY)), NASTY: NASTY}
     files["x.reqif"] = reqif({"from-reqif": texts}, [("from-reqif", html_text(NASTY), "far")])
     files["more.yaml"] = "ports: {file: x.reqif}"
@@ -340,5 +346,4 @@ def test_the_case_fills_every_text_field(section):
     kinds = [SECTIONS.get(section, Header), *BY_METHOD.get(section, {}).values()]
     given = json.dumps(HEADER if section == "header" else CONTENT[section])
     fields = {name for kind in kinds for name in text_fields(kind)} - set(NOT_FREE.split())
-    fields -= {"language", "words", "read_rows", "skip_rows"}  # a code, a path, and row numbers
     assert {name for name in fields if f'"{name}":' not in given} == set()
