@@ -24,6 +24,7 @@ _NOTE = re.compile(f"{_NOTED}([0-9]+){_NOTED}")
 _MARK = re.compile(r'<span (?:id="[^"]*" )?data-sc-label="(\d{1,9})"(?: id="[^"]*")?></span>')
 _HASHES = re.compile(r"[ \t>]*#*[ \t]*")
 _LAST_END = re.compile(r"</(\w+)>\s*\Z")
+_LAST_PARAGRAPH = re.compile(r".*(<p>)", re.DOTALL)
 _AFTER_ATTR_LIST = 7  # and before the table of contents
 
 
@@ -117,7 +118,8 @@ class NumberedPage:
         shown = before_title(called(label.kind, number))
         if label.form == "framed" and (opening := re.search("<figcaption[^<>]*>", after)):
             return f"{before}{anchor}{after[: opening.end()]}{shown}{after[opening.end() :]}"
-        start, end = before.rfind(tag("p").removesuffix("</p>")), after.find("</p>")
+        paragraph = _LAST_PARAGRAPH.match(before)
+        start, end = paragraph.start(1) if paragraph else -1, after.find("</p>")
         if start < 0 or end < 0 or "</p>" in before[start:]:  # in HTML that Markdown left alone
             return f"{before}{anchor}{shown}{after}"
         picture, caption = Html(before[start + 3 :]), Html(f"{shown}{after[:end]}".rstrip())
