@@ -99,8 +99,8 @@ def test_a_margin_that_is_too_wide(folder, monkeypatch):
         found = real(*given)
         return replace(found, upper=replace(found.upper, value=found.upper.value * 2))
 
-    real = margins.range_of
-    monkeypatch.setattr(margins, "range_of", wider)
+    real = margins.common_range
+    monkeypatch.setattr(margins, "common_range", wider)
     assert ("audit-step", "the relation does not give way at k <= 21") in errors(folder, MARGIN)
 
 
